@@ -21,6 +21,7 @@ from .condensing_tube import Duty, Tube
 from .correlations import fins
 from .inputs import COEFFICIENT, FLOW
 from .states import copy_state, enthalpy_flow, estimate_state, si
+from .tube_shapes import FlatTube
 from .wiring import Size
 
 AirCooledCondenser: Any  # made by the decorator below
@@ -326,3 +327,8 @@ class AirCooledCondenserData(UnitData):
             "pressure [Pa]": [water.pressure for water in tube.nodes],
             "coefficient upstream [W/m^2/K]": [math.nan, *coefficients],
         }
+
+    def tube_shape(self) -> FlatTube:
+        tube = (self.tube_depth, self.tube_width, self.tube_wall)
+        pitch = self.fin_spacing + self.fin_thickness
+        return FlatTube(*map(value, (*tube, self.fin_height, pitch, self.fin_thickness)))

@@ -36,6 +36,7 @@ from .states import (
     state_variables,
     steam_quality,
 )
+from .tube_shapes import FlatTube, RoundTubes
 from .wiring import Wiring
 
 Ranges: TypeAlias = Mapping[str, tuple[float | None, float | None]]
@@ -349,6 +350,10 @@ class UnitData(UnitModelBlockData, Wiring):
     def profile(self, t: float) -> dict[str, list[float]]:
         """Columns of values along the unit, if it has any."""
         return {}
+
+    def tube_shape(self) -> RoundTubes | FlatTube | None:
+        """At the present values, if the unit has tubes of a known size."""
+        return None
 
     def drain(self, t: float, side: str) -> tuple[Num, Num]:
         """The mass and enthalpy, on that side's zero, that leave a side by a third port."""

@@ -17,6 +17,7 @@ from .exchanger_cells import WATER_SPAN, Cells
 from .exchanger_start import estimate_cells
 from .inputs import COEFFICIENT, FLOW, SPEED
 from .states import estimate_state, si
+from .tube_shapes import RoundTubes
 from .wet_gas_unit import GAS_INLET, WetGasUnitData, fan_power
 
 CondensingExchanger: Any  # made by the decorator below
@@ -182,3 +183,8 @@ class CondensingExchangerData(WetGasUnitData):
                 }
             )
         return {name: [line[name] for line in lines] for name in lines[0]}
+
+    def tube_shape(self) -> RoundTubes:
+        tube = self.tube_diameter.value, self.wall_thickness.value
+        pitches = self.transverse_pitch.value, self.longitudinal_pitch.value
+        return RoundTubes(*tube, *pitches, self.config.layout == "staggered")

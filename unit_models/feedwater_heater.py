@@ -241,6 +241,15 @@ class FeedwaterHeaterData(UnitData):
             "terminal_difference": 3.0,
         }
 
+    def profile(self, t: float) -> dict[str, list[float]]:
+        """The two ends, with the shell at the one temperature that its conductance is taken on."""
+        _, ends = self.streams(t)
+        return {
+            "heat passed [W]": [0.0, self.duty[t].value],
+            "temperature [K]": [self.shell_temperature[t].value] * 2,
+            "water temperature [K]": [value(state.temperature) for state in reversed(ends)],
+        }
+
     def findings(self) -> list[Finding]:
         return [finding for t in self.time for finding in self._findings(t)] + super().findings()
 

@@ -10,6 +10,7 @@ from ..solver.algebra import Num
 from .base import Finding, Input, Option, Requirement
 from .correlations import bare_bank, finned_bank
 from .inputs import CONDUCTIVITY, millimetres
+from .tube_shapes import RoundTubes
 
 # Defaults are the optimum of Kessen (2012), but with a clearance between the fin tips.
 DIMENSIONS = {
@@ -117,6 +118,14 @@ class Bank:
         """Over the tube's diameter, in the order that `heads_per_row` takes them."""
         names = ("transverse_pitch", "longitudinal_pitch", "fin_height", "fin_pitch")
         return {f"{name}_to_diameter": getattr(self, name) / self.diameter for name in names}
+
+    def shape(self) -> RoundTubes:
+        """Of a bank in floats."""
+        pitches = self.transverse_pitch, self.longitudinal_pitch
+        fins = self.fin_height, self.fin_pitch, self.fin_thickness
+        return RoundTubes(
+            self.diameter, self.tube_wall, *pitches, self.layout == "staggered", *fins
+        )
 
     def nusselt(self, row: int, reynolds: Num, prandtl: Num) -> Num:
         if self.air_side == "vdi":

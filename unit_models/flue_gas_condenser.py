@@ -19,6 +19,7 @@ from .flue_gas_cells import Cells
 from .flue_gas_tube import GasTube
 from .inputs import MOLES
 from .states import estimate_state, gas_density
+from .tube_shapes import RoundTubes
 from .wet_gas_unit import GAS_INLET, WetGasUnitData
 from .wiring import Size
 
@@ -172,3 +173,6 @@ class FlueGasCondenserData(WetGasUnitData):
 
     def profile(self, t: float) -> dict[str, list[float]]:
         return results.profile(self, Cells(self, t, value))
+
+    def tube_shape(self) -> RoundTubes:
+        return self.bank().shape()

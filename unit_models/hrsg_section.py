@@ -17,6 +17,7 @@ from . import hrsg_surface
 from .base import Count, Finding, Input, Option, Ranges, Requirement, UnitData, bare, unit_config
 from .inputs import FLOW, celsius
 from .states import enthalpy_flow, estimate_state, gas_flows, mass_flow, si
+from .tube_shapes import RoundTubes
 from .wiring import Size
 
 OPTIONS = {
@@ -281,3 +282,6 @@ class SectionData(UnitData):
             "temperature [K]": gas,
             "water temperature [K]": water,
         }
+
+    def tube_shape(self) -> RoundTubes | None:
+        return hrsg_surface.bank_of(self, value).shape() if self.has_surface else None

@@ -23,6 +23,7 @@ from .states import (
     si,
     start_flows,
 )
+from .tube_shapes import RoundTubes
 
 Recuperator: Any  # made by the decorator below
 
@@ -251,3 +252,21 @@ class RecuperatorData(UnitData):
     def findings(self) -> list[Finding]:
         own = [finding for t in self.time for finding in recuperator_checks.findings(self, t)]
         return own + super().findings()
+
+    def profile(self, t: float) -> dict[str, list[float]]:
+        """The two ends of the core. Across a pass there is no one temperature."""
+        gas, air = (list(map(value, self.core_temperatures(side, t))) for side in ("gas", "air"))
+        return {
+            "heat passed [W]": [0.0, self.duty[t].value],
+            "temperature [K]": gas,
+            "air temperature [K]": air[::-1],
+        }
+
+    def tube_shape(self) -> RoundTubes | None:
+        if not self.has_surface:
+            return None
+        diameter, is_bank = self.tube_diameter.value, self.config.form != "shell_and_tube"
+        across = self.pitch_ratio.value * diameter
+        along = across * self.pitch_aspect.value if is_bank else across
+        is_staggered = is_bank and self.config.layout == "staggered"
+        return RoundTubes(diameter, self.wall_thickness.value, across, along, is_staggered)

@@ -17,6 +17,7 @@ from .correlations.validity import Span, beyond_data
 from .exchanger_cells import WATER_SPAN
 from .inputs import CONDUCTIVITY, FLOW, SPEED, millimetres
 from .states import enthalpy_flow, estimate_state, si
+from .tube_shapes import RoundTubes
 
 WaterExchanger: Any  # made by the decorator below
 
@@ -267,3 +268,16 @@ class WaterExchangerData(UnitData):
             reynolds = Span("Re", self.tube_reynolds[t].value, *tube_flow.TURBULENT_SPAN)
             found += [Finding("tube_velocity", s) for s in beyond_data("The tube film", reynolds)]
         return found + super().findings()
+
+    def profile(self, t: float) -> dict[str, list[float]]:
+        """The two ends, between which constant heat capacities give straight lines."""
+        hot, cold = ([value(state.temperature) for state in ends] for ends in self.streams(t))
+        return {
+            "heat passed [W]": [0.0, self.duty[t].value],
+            "temperature [K]": hot,
+            "water temperature [K]": cold[::-1],
+        }
+
+    def tube_shape(self) -> RoundTubes:
+        pitch = self.pitch.value
+        return RoundTubes(self.tube_diameter.value, self.wall_thickness.value, pitch, pitch, False)
