@@ -11,8 +11,10 @@ from .freezing import as_designed
 from .measurements import Trial
 from .plan import Plan
 from .quantities import si_unit
-from .result import Result, sweep_result
+from .result import Result
+from .result_making import sweep_result
 from .stopwatch import Stopwatch
+from .view import Study
 
 
 def calibration_result(
@@ -64,8 +66,6 @@ def calibration_result(
         solver=swept.solver | {"iterations": found.iterations},
         points=records,
         calibration=found.report,
-        tables=tables,
         model=found.model,
-        _design_file=design_file,
-        _varied=None,
+        _study=Study(case, base, tables, design_file=design_file),
     )

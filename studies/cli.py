@@ -41,7 +41,7 @@ Solver = Annotated[
     typer.Option("--solver", metavar="NAME", help="finwatt_ipopt, or an NL solver's name or path."),
 ]
 Out = Annotated[
-    Path | None, typer.Option("--out", metavar="DIR", help="Save the results in this folder.")
+    Path | None, typer.Option("--out", metavar="DIR", help="Save the results and report.html here.")
 ]
 Starts = Annotated[int, typer.Option("--starts", metavar="N", help="Optimize from N starts.")]
 Seed = Annotated[int, typer.Option("--seed", metavar="N", help="Draw other starts.")]
@@ -54,6 +54,9 @@ Jobs = Annotated[
 ]
 Scheduler = Annotated[
     str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+]
+Units = Annotated[
+    str, typer.Option("--units", metavar="si|us", help="For the screen, tables and report.")
 ]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace earlier results in DIR.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, in SI units.")]
@@ -84,12 +87,13 @@ def simulate(
     free: Free = None,
     plant: Plant = None,
     solver: Solver = None,
+    units: Units = "si",
     out: Out = None,
     overwrite: Overwrite = False,
     as_json: Json = False,
 ) -> None:
     """Solve a case at its inputs."""
-    _run("simulate", case, plant, settings, free, solver, out, overwrite, as_json)
+    _run("simulate", **locals())
 
 
 @app.command()
@@ -104,20 +108,13 @@ def optimize(
     scheduler: Scheduler = None,
     plant: Plant = None,
     solver: Solver = None,
+    units: Units = "si",
     out: Out = None,
     overwrite: Overwrite = False,
     as_json: Json = False,
 ) -> None:
     """Free the design variables, and solve one NLP."""
-    own: dict[str, Any] = {
-        "starts": starts,
-        "seed": seed,
-        "round_counts": round_counts,
-        "jobs": jobs,
-        "scheduler": scheduler,
-        "resumes": starts > 1,
-    }
-    _run("optimize", case, plant, settings, free, solver, out, overwrite, as_json, **own)
+    _run("optimize", **locals(), resumes=starts > 1)
 
 
 @app.command()
@@ -139,23 +136,13 @@ def sweep(
     scheduler: Scheduler = None,
     plant: Plant = None,
     solver: Solver = None,
+    units: Units = "si",
     out: Out = None,
     overwrite: Overwrite = False,
     as_json: Json = False,
 ) -> None:
     """Solve many points. With --out, an interrupted sweep resumes."""
-    own: dict[str, Any] = {
-        "points": points,
-        "vary": vary or (),
-        "optimize": optimize,
-        "starts": starts,
-        "seed": seed,
-        "round_counts": round_counts,
-        "jobs": jobs,
-        "scheduler": scheduler,
-        "resumes": True,
-    }
-    _run("sweep", case, plant, settings, free, solver, out, overwrite, as_json, **own)
+    _run("sweep", **locals(), resumes=True)
 
 
 @app.command()
@@ -198,22 +185,13 @@ def annual(
     scheduler: Scheduler = None,
     plant: Plant = None,
     solver: Solver = None,
+    units: Units = "si",
     out: Out = None,
     overwrite: Overwrite = False,
     as_json: Json = False,
 ) -> None:
     """Rate every hour of a weather file. With --out, an interrupted year resumes."""
-    own: dict[str, Any] = {
-        "weather": weather,
-        "optimize": optimize,
-        "elevation": elevation,
-        "conditions": conditions,
-        "round_counts": round_counts,
-        "jobs": jobs,
-        "scheduler": scheduler,
-        "resumes": True,
-    }
-    _run("annual", case, plant, settings, free, solver, out, overwrite, as_json, **own)
+    _run("annual", **locals(), resumes=True)
 
 
 @app.command()
@@ -226,12 +204,13 @@ def calibrate(
     settings: Set = None,
     plant: Plant = None,
     solver: Solver = None,
+    units: Units = "si",
     out: Out = None,
     overwrite: Overwrite = False,
     as_json: Json = False,
 ) -> None:
     """Fit inputs to measurements, in one NLP."""
-    _run("calibrate", case, plant, settings, free, solver, out, overwrite, as_json, points=points)
+    _run("calibrate", **locals())
 
 
 @app.command()
@@ -252,30 +231,19 @@ def doctor(solver: Solver = None, as_json: Json = False) -> None:
 
 
 def _run(
-    study: str,
-    case: str,
-    plant: Path | None,
-    settings: list[str] | None,
-    free: list[str] | None,
-    solver: str | None,
-    out: Path | None,
-    overwrite: bool,
-    as_json: bool,
-    resumes: bool = False,
-    **own: Any,
+    study: str, out: Path | None, overwrite: bool, as_json: bool, resumes: bool = False, **own: Any
 ) -> None:
-    """A study that `resumes` writes to `out` as it goes, and saves its own result."""
+    """Take a command's arguments. A study that `resumes` writes to `out` as it goes, and saves."""
     if out is not None:
         with redirect_stdout(sys.stderr):
             from .result import check_folder
 
         check_folder(out, overwrite, own.get("points") or own.get("weather"))
     if resumes:
-        own |= {"out": out, "overwrite": overwrite}
-        result = _result(study, case, plant, settings, free, solver=solver, **own)
+        result = _result(study, **own, out=out, overwrite=overwrite)
     else:
         with interruptible() as check:
-            result = _result(study, case, plant, settings, free, solver=solver, **own)
+            result = _result(study, **own)
             check()
     try:
         if out is not None and not resumes:
@@ -293,18 +261,14 @@ def _result(
     free: list[str] | None,
     **own: Any,
 ) -> "studies.Result":
-    from .case_file import plain_key
-
-    changes = {plain_key(key): text for key, text in map(_setting, settings or ())}
-    parts = (entry.partition("=") for entry in free or ())
-    freed = [plain_key(key) + equals + ends for key, equals, ends in parts]
+    changes = dict(map(_setting, settings or ()))
     # Pyomo and IDAES log to standard output, which belongs to the result.
     with redirect_stdout(sys.stderr):
         if plant is not None:
             from .user_plants import run_plant_file
 
             run_plant_file(plant)
-        return getattr(studies, study)(case, set=changes, free=freed, **own)
+        return getattr(studies, study)(case, set=changes, free=free, **own)
 
 
 def _setting(entry: str) -> tuple[str, str]:

@@ -30,5 +30,9 @@ def doctor(solver: str | None = None) -> dict[str, Any]:
         "reason": choice.reason,
         "works": prepare(model, choice.name).solve().solved,
         "sweep_solver": Path(choice.name).stem if solver else IN_PROCESS,
-        "versions": {"python": platform.python_version(), **{n: version(n) for n in _PACKAGES}},
+        "versions": versions(),
     }
+
+
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version(), **{name: version(name) for name in _PACKAGES}}

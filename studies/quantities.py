@@ -52,6 +52,9 @@ _MEASURES = {
     "kg/s/m^2": ("kg/s/m^2", "mass flux"),
     "MW": ("W", "power"),
     "kg/s": ("kg/s", "mass flow"),
+    "GWh": ("J", "energy"),
+    "t": ("kg", "mass"),
+    "MUSD/year": ("USD/year", "money per year"),
     "W/m/K": ("W/m/K", "conductivity"),
     "W/m^2/K": ("W/m^2/K", "heat transfer coefficient"),
 }
@@ -69,7 +72,7 @@ def _conversion(unit: str) -> tuple[float, float, Any]:
     """The factor and the offset that take a unit to SI, and its dimensions."""
     registry = units.pint_registry
     # Money borrows a base unit that no key uses, so that the shared registry stays untouched.
-    parsed = registry.parse_units(re.sub(r"USD\b|\$", "candela", unit))
+    parsed = registry.parse_units(re.sub(r"USD\b|\$", "candela", unit).replace("MMBtu", "megaBtu"))
     zero, one = (registry.Quantity(x, parsed).to_base_units() for x in (0.0, 1.0))
     factor = registry.Quantity(1.0, parsed) - registry.Quantity(0.0, parsed)
     # Base units keep the radian, so an angle is not taken for a plain number.
@@ -78,7 +81,7 @@ def _conversion(unit: str) -> tuple[float, float, Any]:
 
 def _size(shown_in: str) -> float:
     """Yearly money is held per year, not per second; for all else this is 1."""
-    return _conversion(shown_in)[0] if shown_in == "USD/year" else 1.0
+    return _conversion("USD/year")[0] if shown_in.endswith("USD/year") else 1.0
 
 
 def to_si(key: str, setting: Any, shown_in: str) -> float:
@@ -137,6 +140,10 @@ def _reading(unit: str, shown_in: str) -> tuple[float, float, bool]:
 
 def from_si(number: float, shown_in: str) -> float:
     return (number - _conversion(shown_in)[1]) / step_of(shown_in)
+
+
+def as_si(number: float, shown_in: str) -> float:
+    return number * step_of(shown_in) + _conversion(shown_in)[1]
 
 
 def step_of(shown_in: str) -> float:

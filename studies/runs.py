@@ -16,7 +16,7 @@ from ..solver.choice import choose
 from .batch import Batch
 from .calibration import calibrated
 from .calibration_result import calibration_result
-from .case_file import Case, CaseName, load_case
+from .case_file import Case, CaseName, load_case, plain_key
 from .enumeration import best_of
 from .errors import InputError
 from .failures import rescued
@@ -25,12 +25,14 @@ from .multistart import Starts
 from .plan import Planner, find_key
 from .points import range_points, table_points
 from .problem import Problem
-from .result import Result, check_folder, frozen_from, single_result, sweep_result
+from .result import Result, check_folder, frozen_from
+from .result_making import single_result, sweep_result
 from .rounding import rounded
 from .sensitivity import ranked
 from .shared_starts import SharedStarts
 from .spread import Spread
 from .stopwatch import Stopwatch
+from .unit_systems import unit_system
 from .weather import read_weather
 from .year import Year
 
@@ -44,14 +46,16 @@ def simulate(
     set: Mapping[str, Any] | None = None,
     free: str | Iterable[str] = (),
     solver: str | None = None,
+    units: str = "si",
 ) -> Result:
     """Solve a case at its inputs.
 
     `set` maps keys to values with units, as in `{"condenser.fin_spacing": "2 mm"}`. Setting a
     result makes it a specification, which takes one entry of `free`: "KEY" or "KEY=LOW:HIGH".
+    With `units="us"` the result shows itself in US customary units; its `values` stay SI.
     Bad input raises `InputError`. A case without a solution does not raise: see `Result.status`.
     """
-    return _solve_one(case, set, free, solver, None)
+    return _solve_one(case, *_asked(set, free, units), solver, None).in_units(units)
 
 
 def optimize(
@@ -60,6 +64,7 @@ def optimize(
     set: Mapping[str, Any] | None = None,
     free: str | Iterable[str] = (),
     solver: str | None = None,
+    units: str = "si",
     starts: int = 1,
     seed: int = 0,
     round_counts: bool = True,
@@ -77,8 +82,8 @@ def optimize(
     The last four arguments are those of `sweep`, and share out the starts.
     """
     search, spread = Starts(starts, seed), _spread(jobs, scheduler, out, overwrite)
-    result = _solve_one(case, set, free, solver, search, round_counts, spread)
-    return _saved(result, spread, has_journal=starts > 1)
+    result = _solve_one(case, *_asked(set, free, units), solver, search, round_counts, spread)
+    return _saved(result.in_units(units), spread, has_journal=starts > 1)
 
 
 def sweep(
@@ -90,6 +95,7 @@ def sweep(
     set: Mapping[str, Any] | None = None,
     free: str | Iterable[str] = (),
     solver: str | None = None,
+    units: str = "si",
     starts: int = 1,
     seed: int = 0,
     round_counts: bool = True,
@@ -108,7 +114,7 @@ def sweep(
     call resumes an interrupted sweep; the result is saved there, as by `Result.save`.
     """
     stopwatch, spread = Stopwatch(), _spread(jobs, scheduler, out, overwrite)
-    ranges, changes = _listed(vary), dict(set or {})
+    ranges, (changes, freed) = _listed(vary), _asked(set, free, units)
     if (points is None) == (not ranges):
         raise InputError("a sweep needs its points; give one of --points and --vary.")
     search = Starts(starts, seed)
@@ -118,7 +124,7 @@ def sweep(
     route = _route(solver or IN_PROCESS)
     batch = Batch(
         load_case(case),
-        _listed(free),
+        freed,
         optimizing=optimize,
         rounding=round_counts,
         starts=search,
@@ -135,10 +141,11 @@ def sweep(
         if key not in planner.options:
             find_key(sheet, key)
     rows = [(place, changes | row) for place, row in rows]
-    freed = batch.check(rows)
+    spans = batch.check(rows)
     solved = batch.solve([row for _, row in rows], spread)
-    last = replace(batch.leave_at(rows[-1][1], solved[-1]), free=freed)
-    return _saved(sweep_result(planner.case, last, solved, varied, route, stopwatch), spread)
+    last = replace(batch.leave_at(rows[-1][1], solved[-1]), free=spans)
+    result = sweep_result(planner.case, last, solved, varied, route, stopwatch)
+    return _saved(result.in_units(units), spread)
 
 
 def freeze(design: "Result | CaseName") -> Case:
@@ -161,6 +168,7 @@ def annual(
     set: Mapping[str, Any] | None = None,
     free: str | Iterable[str] = (),
     solver: str | None = None,
+    units: str = "si",
     round_counts: bool = True,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -178,13 +186,13 @@ def annual(
         raise InputError(
             f"--conditions {conditions}: give a whole number, 1 to {_MOST_CONDITIONS}."
         )
-    loaded, changes = load_case(case), dict(set or {})
+    loaded, (changes, freed) = load_case(case), _asked(set, free, units)
     year = Year(read_weather(weather, elevation), spread, _route(solver or IN_PROCESS), stopwatch)
     if optimize:
-        result = year.optimize(loaded, changes, _listed(free), conditions, round_counts)
+        result = year.optimize(loaded, changes, freed, conditions, round_counts)
     else:
-        result = year.rate(loaded, changes, _listed(free))
-    return _saved(result, spread)
+        result = year.rate(loaded, changes, freed)
+    return _saved(result.in_units(units), spread)
 
 
 def calibrate(
@@ -194,6 +202,7 @@ def calibrate(
     free: str | Iterable[str],
     set: Mapping[str, Any] | None = None,
     solver: str | None = None,
+    units: str = "si",
 ) -> Result:
     """Fit the `free` inputs, each "KEY" or "KEY=LOW:HIGH", to measured rows in one NLP.
 
@@ -202,13 +211,16 @@ def calibrate(
     `Result.values`, and their intervals and the cross-validated errors in `Result.calibration`.
     """
     stopwatch, loaded = Stopwatch(), load_case(case)
+    changes, freed = _asked(set, free, units)
     # Only the in-process route keeps a compiled model from one fold to the next.
     route = _route(solver or IN_PROCESS)
     columns, rows = table_points(points)
     with _without_collection():
-        base, trials = read_trials(loaded, dict(set or {}), _listed(free), columns, rows)
+        base, trials = read_trials(loaded, changes, freed, columns, rows)
         found = calibrated(base, trials, route, stopwatch)
-    return calibration_result(loaded, base, trials, found, columns, route, stopwatch)
+    return calibration_result(loaded, base, trials, found, columns, route, stopwatch).in_units(
+        units
+    )
 
 
 @contextmanager
@@ -226,8 +238,8 @@ def _without_collection() -> Iterator[None]:
 @_without_collection()
 def _solve_one(
     case: CaseName,
-    changes: Mapping[str, Any] | None,
-    free: str | Iterable[str],
+    changes: dict[str, Any],
+    freed: list[str],
     solver: str | None,
     starts: Starts | None,
     round_counts: bool = False,
@@ -235,18 +247,30 @@ def _solve_one(
 ) -> Result:
     """Optimize from the `starts`, or without any simulate."""
     stopwatch = Stopwatch()
-    loaded, freed, route = load_case(case), _listed(free), _route(solver)
+    loaded, route = load_case(case), _route(solver)
     if starts and starts.count > 1:
-        shared = SharedStarts(loaded, freed, round_counts, dict(changes or {}), route, stopwatch)
+        shared = SharedStarts(loaded, freed, round_counts, changes, route, stopwatch)
         answers = shared.solve(starts, spread or Spread())
     else:
         answers = []
-        for plan in Planner(loaded, freed, starts is not None, round_counts).plans(changes or {}):
+        for plan in Planner(loaded, freed, starts is not None, round_counts).plans(changes):
             problem = Problem(plan, route, stopwatch)
             point = rescued(problem, plan, problem.solve(plan), route, stopwatch)
             answers.append((plan, rounded(problem, plan, point)))
     plan, point = best_of(answers)
     return single_result(loaded, plan, ranked(plan, point), route, stopwatch)
+
+
+def _asked(
+    changes: Mapping[str, Any] | None, free: str | Iterable[str], units: str
+) -> tuple[dict[str, Any], list[str]]:
+    """What is set and freed, under plain keys. Unknown units are refused before any solve."""
+    unit_system(units)
+    parts = (entry.partition("=") for entry in _listed(free))
+    return (
+        {plain_key(str(key)): setting for key, setting in (changes or {}).items()},
+        [plain_key(key) + equals + ends for key, equals, ends in parts],
+    )
 
 
 def _spread(jobs: int | None, scheduler: str | None, out: Folder | None, overwrite: bool) -> Spread:
@@ -271,5 +295,5 @@ def _route(solver: str | None) -> str:
         raise InputError(str(error)) from None
 
 
-def _listed(entries: str | Iterable[str]) -> list[str]:
-    return [entries] if isinstance(entries, str) else list(entries)
+def _listed(entries: str | Iterable[str] | None) -> list[str]:
+    return [entries] if isinstance(entries, str) else list(entries or ())

@@ -6,14 +6,16 @@ from typing import Any
 
 from ..flowsheets.off_design import OPERATING
 from .batch import Batch, Row
-from .case_file import Case, dump_case
+from .case_file import Case
 from .conditions import changes_of, reduced
 from .enumeration import Answer
 from .errors import InputError
-from .freezing import as_designed, frozen_case
+from .freezing import frozen_case
 from .plan import Plan, Planner, swaps_of
 from .problem import Point, Problem
-from .result import Result, single_result, sweep_result
+from .quantities import si_unit
+from .result import Result
+from .result_making import single_result, sweep_result
 from .spread import Spread
 from .stopwatch import Stopwatch
 from .weather import Weather
@@ -72,12 +74,15 @@ class Year:
         notes = [{"key": key, "message": message} for key, message in self.weather.notes]
         times = self.weather.hours[["time", "duration"]].set_axis(swept.tables["points"].index)
         table = swept.tables["points"][["status", *kept_keys(hour), "message"]]
+        tables = {**sized.tables, **yearly.tables, "points": times.join(table)}
         return replace(
             yearly,
             status=swept.status,
             message=swept.message,
             values=point.values | sums,
-            units=yearly.units | {key: TOTALS[key].unit for key in sums} | {"duration": "s"},
+            units=yearly.units
+            | {key: si_unit(TOTALS[key].shown_in) for key in sums}
+            | {"duration": "s"},
             warnings=notes + swept.warnings + [w for w in point.warnings if _is_new(w, swept)],
             balance=swept.balance,
             solver=yearly.solver | {"iterations": point.iterations + swept.solver["iterations"]},
@@ -85,10 +90,9 @@ class Year:
                 {"time": time, **record}
                 for time, record in zip(times["time"], swept.points or [], strict=True)
             ],
-            tables={**sized.tables, **yearly.tables, "points": times.join(table)},
-            _design_file=dump_case(as_designed(case, design, point.values)),
-            _frozen=frozen,
-            _weather=self.weather.name,
+            _study=replace(
+                sized._study, plan=plan, tables=tables, frozen=frozen, weather=self.weather.name
+            ),
         )
 
     def _solve(self, frozen: Case, running: dict[str, Any]) -> tuple[Plan, list[Row]]:

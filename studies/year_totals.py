@@ -16,29 +16,24 @@ _NEAR = 1e-4
 
 
 class Total(NamedTuple):
-    unit: str
     shown_in: str
-    size: float
-    """Of the unit that it is shown in, in SI."""
     doc: str
 
 
 def _time(doc: str) -> Total:
-    return Total("s", "h", 3600, doc)
+    return Total("h", doc)
 
 
 TOTALS = {
-    "annual.energy": Total("J", "GWh", 3.6e12, "Net, with the plant running in every solved hour"),
-    "annual.net_power": Total("W", "MW", 1e6, "Mean"),
-    "annual.water_recovered": Total("kg", "t", 1e3, "From the flue gas"),
-    "annual.water_recovery": Total("1", "%", 0.01, "Mean share of the flue gas's water"),
-    "annual.cost": Total("USD/year", "MUSD/year", 1e6, "All yearly costs, for the operating time"),
-    "annual.cost_of_electricity": Total("USD/J", "USD/MWh", 1 / 3.6e9, "That cost, by the energy"),
-    "annual.reduction_error": Total(
-        "1", "%", 0.01, "The conditions' energy, over the hours', less 1"
-    ),
-    "annual.worst_hour": Total("1", "", 1, "Row with the least power; without a plant, water"),
-    "annual.worst_power": Total("W", "MW", 1e6, "Net power in that hour"),
+    "annual.energy": Total("GWh", "Net, with the plant running in every solved hour"),
+    "annual.net_power": Total("MW", "Mean"),
+    "annual.water_recovered": Total("t", "From the flue gas"),
+    "annual.water_recovery": Total("%", "Mean share of the flue gas's water"),
+    "annual.cost": Total("MUSD/year", "All yearly costs, for the operating time"),
+    "annual.cost_of_electricity": Total("USD/MWh", "That cost, by the energy"),
+    "annual.reduction_error": Total("%", "The conditions' energy, over the hours', less 1"),
+    "annual.worst_hour": Total("", "Row with the least power; without a plant, water"),
+    "annual.worst_power": Total("MW", "Net power in that hour"),
     "annual.time": _time("Solved"),
     "annual.time_failed": _time("Without a solution, and in no total"),
     "annual.time_missing": _time("Without weather, and in no total"),

@@ -57,7 +57,7 @@ def test_the_plant_as_a_whole_conserves_exergy(plant):
 @pytest.mark.parametrize("plant", PLANTS)
 def test_every_unit_has_a_price_and_the_prices_add_up(plant):
     result = best(plant)
-    values, sheet = result.values, result._plan.flowsheet
+    values, sheet = result.values, result._study.plan.flowsheet
     priced = [name for name, unit in sheet.units.items() if not isinstance(unit, Mixer | Splitter)]
     assert all(isinstance(sheet.units[name].costing, UnitModelCostingBlock) for name in priced)
     erected = sum(values[f"{name}.capital"] for name in priced) + values["cost.balance_of_plant"]

@@ -1,0 +1,153 @@
+"""Where the power, the exergy and the money go, and what an optimum is most sensitive to."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+
+from matplotlib.figure import Figure
+
+from ..sketch import Sketch
+from ..unit_systems import Shown, readable
+from ..view import View
+from .canvas import BLUE, GREY, INK, RED, SMALL, Plot, chart, label
+
+_MOST_BARS = 12
+_NEGLIGIBLE = 1e-6
+_SHAFTS = {"SteamTurbine": 1, "GasTurbine": 1, "Compressor": -1, "Pump": -1}
+_LOADS = ("gas_fan_power", "air_fan_power", "fan_power", "pump_power")
+_SUMS = ("cost.net_annual", "cost.profit")
+
+
+def plots(view: View) -> Iterator[Plot]:
+    if (sketch := view.study.sketch) is None:
+        return
+    charts: dict[str, tuple[Callable[[View, Sketch], dict[str, float]], str, str, str]] = {
+        "power": (_power, "Where the power goes", "net", "Made is above zero, and used below."),
+        "exergy": (
+            _exergy,
+            "Where the exergy goes",
+            "supplied" if view.result.values["exergy.supplied"] else "destroyed",
+            "A unit's bar is the work that it could have given, and destroys.",
+        ),
+        "capital": (_capital, "Where the capital goes", "total", "Prices are estimates."),
+        "cost": (_yearly, "Where the money goes", "net", "Credits are below zero."),
+    }
+    for name, (read, title, total, caption) in charts.items():
+        parts = _largest(read(view, sketch))
+        if len(parts) > 1:
+            yield Plot(name, caption, partial(_parts, name, title, parts, total))
+    if view.result.objective and any(entry["effect"] for entry in view.result.sensitivities):
+        caption = (
+            "From the optimum's multipliers, with all that is free optimized again. "
+            "Temperatures are absolute, so 1 % of the air's is about "
+            f"{view.system.shown('K').with_unit(3.0)}."
+        )
+        yield Plot("sensitivities", caption, partial(_sensitivities, view))
+
+
+def _power(view: View, sketch: Sketch) -> dict[str, float]:
+    values, kinds = view.result.values, sketch.kinds.items()
+    if not any(_SHAFTS.get(kind) == 1 for _, kind in kinds):
+        split = {name for name in sketch.kinds if f"{name}.gas_fan_power" in values}
+        keys = (
+            f"{name}.{load}"
+            for name in sketch.kinds
+            for load in _LOADS[: 2 if name in split else None]
+        )
+        loads = {key.removesuffix("_power"): -values[key] for key in keys if key in values}
+        return {"gain of the steam cycle": values.get("plant.power_gain", 0.0), **loads}
+    parts = {
+        name: _SHAFTS[kind] * values[f"{name}.power"] for name, kind in kinds if kind in _SHAFTS
+    }
+    for name in (name for name, kind in kinds if kind == "AirCooledCondenser"):
+        parts[f"{name} fans"] = -values[f"{name}.fan_power"]
+    rest = values.get("plant.net_power", sum(parts.values())) - sum(parts.values())
+    return parts | {"generators, other loads": rest}
+
+
+def _exergy(view: View, sketch: Sketch) -> dict[str, float]:
+    values = view.result.values
+    parts = {name: values[f"{name}.exergy_destruction"] for name in sketch.kinds}
+    if supplied := values["exergy.supplied"]:
+        parts["leaves in streams"] = values["exergy.loss"]
+        parts["net shaft power"] = supplied - sum(parts.values())
+    return parts
+
+
+def _capital(view: View, sketch: Sketch) -> dict[str, float]:
+    values = view.result.values
+    parts = {name: values[key] for name in sketch.kinds if (key := f"{name}.capital") in values}
+    if "cost.balance_of_plant" in values:
+        parts["balance of plant"] = values["cost.balance_of_plant"]
+        parts["indirect costs"] = values["cost.capital"] - sum(parts.values())
+    return parts
+
+
+def _yearly(view: View, sketch: Sketch) -> dict[str, float]:
+    return {
+        name.removeprefix("cost.").replace("_", " "): number * (-1 if "credit" in name else 1)
+        for name, number in view.result.values.items()
+        if name.startswith("cost.") and view.shown(name).unit == "USD/year" and name not in _SUMS
+    }
+
+
+def _largest(parts: Mapping[str, float]) -> dict[str, float]:
+    """In falling order, with the small ones as one."""
+    least = _NEGLIGIBLE * max(map(abs, parts.values()), default=0)
+    names = sorted((n for n in parts if abs(parts[n]) > least), key=lambda n: -abs(parts[n]))
+    count = _MOST_BARS if len(names) > _MOST_BARS + 1 else len(names)
+    kept = {name: parts[name] for name in sorted(names[:count], key=lambda name: -parts[name])}
+    rest = [parts[name] for name in names[count:]]
+    return kept | ({f"{len(rest)} others": sum(rest)} if rest else {})
+
+
+def _parts(name: str, title: str, parts: dict[str, float], total: str) -> Figure:
+    is_large = max(map(abs, parts.values())) >= 1e6
+    shown = Shown(
+        {
+            "capital": "MUSD" if is_large else "USD",
+            "cost": "MUSD/year" if is_large else "USD/year",
+        }.get(name, "MW" if is_large else "kW")
+    )
+    bars = {part: shown.value(n) for part, n in (parts | {total: sum(parts.values())}).items()}
+    colours = [*(BLUE if number > 0 else RED for number in parts.values()), INK]
+    return _bars(title, bars, colours, label(name.capitalize(), shown))
+
+
+def _sensitivities(view: View) -> Figure:
+    objective = str(view.result.objective)
+    goal, entries = view.shown(objective), view.result.sensitivities[:_MOST_BARS]
+    least = _NEGLIGIBLE * abs(entries[0]["effect"])
+    bars = {
+        e["key"] + ("" if e["kind"] == "input" else f" ({e['kind']})"): goal.change(e["effect"])
+        for e in entries
+        if abs(e["effect"]) > least
+    }
+    sign = 1 if view.plan.objective and view.plan.objective[0] == "maximize" else -1
+    colours = [BLUE if sign * change > 0 else RED for change in bars.values()]
+    across = label(objective, Shown(goal.change_unit)).replace(" [", "\n[")
+    return _bars("What 1 % more of each gives", bars, colours, across)
+
+
+def _bars(title: str, bars: dict[str, float], colours: list[str], across: str) -> Figure:
+    figure, [axes] = chart(title, height=1.0 + 0.2 * len(bars))
+    drawn = axes.barh(range(len(bars)), list(bars.values()), color=colours, height=0.7)
+    axes.set_yticks(range(len(bars)), list(bars), size=SMALL)
+    # In a column of their own, the numbers can meet neither a bar nor a name.
+    for bar, number in zip(drawn, bars.values(), strict=True):
+        place = (1, bar.get_y() + bar.get_height() / 2)
+        axes.annotate(
+            readable(number, 4),
+            place,
+            (4, 0),
+            xycoords=("axes fraction", "data"),
+            textcoords="offset points",
+            va="center_baseline",
+            size=SMALL,
+        )
+    axes.axvline(0, color=GREY, lw=0.8)
+    axes.set(xlabel=across, ylim=(len(bars) - 0.5, -0.5))
+    axes.grid(False, axis="y")
+    axes.tick_params(axis="y", length=0)
+    axes.spines["left"].set_visible(False)
+    axes.locator_params(axis="x", nbins=3)
+    return figure

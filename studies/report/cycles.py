@@ -1,0 +1,123 @@
+"""Temperature against entropy, for the steam cycle and for the gas turbine's."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ...properties import if97
+from ...properties.isobar import Isobar
+from ..sketch import Sketch, Stream
+from ..view import View
+from .canvas import FLUIDS, GREY, Plot, chart, label
+
+_ENTROPY, _TEMPERATURE = "entropy [J/kg/K]", "temperature [K]"
+_MACHINES = ("SteamTurbine", "Pump", "GasTurbine", "Compressor")
+_JUNCTIONS = ("Mixer", "Splitter")
+_KELVINS_PER_POINT = 3.0
+
+
+def plots(view: View) -> Iterator[Plot]:
+    if (sketch := view.study.sketch) is None:
+        return
+    if "SteamTurbine" in sketch.kinds.values():
+        caption = (
+            "Only a machine's two ends are computed. A line is the bolder the more it carries. "
+            "Near the critical point the tables end, and a line that passes there is a sketch."
+        )
+        yield Plot("steam_cycle", caption, partial(_steam, view, sketch))
+    if "GasTurbine" in sketch.kinds.values():
+        caption = (
+            "Air is green and flue gas red. Only each unit's two ends are computed. Entropy is per "
+            "mass of the stream at hand, so burning and mixing also move it."
+        )
+        yield Plot("gas_cycle", caption, partial(_gas, view, sketch))
+
+
+def _passages(
+    view: View, sketch: Sketch, of_water: bool
+) -> Iterator[tuple[str, str, pd.DataFrame]]:
+    """Each one's kind of unit, colour and end states. Cooling air is no part of a cycle."""
+
+    def kind(passage: Stream) -> str:
+        return sketch.kinds[passage.port.partition(".")[0]]
+
+    for passage in sketch.passages:
+        cools = passage.fluid == "air" and kind(passage).endswith("Condenser")
+        if (passage.fluid == "water") == of_water and not cools:
+            yield (
+                kind(passage),
+                FLUIDS[passage.fluid],
+                view.study.tables["streams"].loc[list(passage[:2])],
+            )
+
+
+def _chart(view: View, title: str) -> tuple[Figure, Axes]:
+    figure, [axes] = chart(title, height=3.6)
+    axes.set_xlabel(label("Entropy", view.column(_ENTROPY)[1]))
+    axes.set_ylabel(label("Temperature", view.column(_TEMPERATURE)[1]))
+    return figure, axes
+
+
+def _line(axes: Axes, view: View, entropies: Any, kelvins: Any, **style: Any) -> None:
+    pairs = zip((_ENTROPY, _TEMPERATURE), (entropies, kelvins), strict=True)
+    axes.plot(*(view.column(name)[1].value(np.array(n)) for name, n in pairs), **style)
+
+
+def _steam(view: View, sketch: Sketch) -> Figure:
+    figure, axes = _chart(view, "Steam cycle")
+    kelvins = np.linspace(if97.LOWEST_TEMPERATURE + 1, if97.CORNER_TEMPERATURE, 40).tolist()
+    for phase in (if97.Liquid, if97.Vapor):
+        edge = [phase(if97.saturation_pressure(kelvin), kelvin).entropy for kelvin in kelvins]
+        _line(axes, view, edge, kelvins, color=GREY, lw=0.8, ls="--")
+    passages = list(_passages(view, sketch, of_water=True))
+    most = max(ends["flow [kg/s]"].max() for *_, ends in passages)
+    for kind, colour, ends in passages:
+        share = ends["flow [kg/s]"].min() / most
+        if share > 1e-4:
+            is_straight = kind in (*_MACHINES, *_JUNCTIONS)
+            curve = (ends[_ENTROPY], ends[_TEMPERATURE]) if is_straight else _heated(ends)
+            _line(
+                axes,
+                view,
+                *curve,
+                color=colour,
+                lw=0.5 + 1.3 * share,
+                marker="o",
+                ms=2.5,
+                markevery=[0, -1],
+            )
+    return figure
+
+
+def _heated(ends: pd.DataFrame) -> tuple[list[float], list[float]]:
+    """Along a pressure that falls evenly, through any boiling."""
+    pressures, enthalpies = ends["pressure [Pa]"].tolist(), ends["enthalpy [J/kg]"].tolist()
+    first, last = (
+        Isobar(p).locate("enthalpy", h) for p, h in zip(pressures, enthalpies, strict=True)
+    )
+    count = int(abs(last - first) / _KELVINS_PER_POINT) + 2
+    entropies, kelvins = [], []
+    for place, pressure in np.linspace((first, pressures[0]), (last, pressures[1]), count).tolist():
+        line = Isobar(pressure)
+        liquid, vapor, quality = line.phases(place)
+        entropies.append(line.at("entropy", place))
+        kelvins.append(liquid + quality * (vapor - liquid))
+    return entropies, kelvins
+
+
+def _gas(view: View, sketch: Sketch) -> Figure:
+    figure, axes = _chart(view, "Air and gas")
+    for kind, colour, ends in _passages(view, sketch, of_water=False):
+        (s0, s1), (t0, t1), count = (
+            ends[_ENTROPY],
+            ends[_TEMPERATURE],
+            2 if kind in _MACHINES else 12,
+        )
+        curve = np.linspace(s0, s1, count), np.geomspace(t0, t1, count)
+        _line(axes, view, *curve, color=colour, marker="o", ms=2.5, markevery=[0, -1])
+    return figure

@@ -1,0 +1,65 @@
+"""Where each design variable lies within its range, before and after."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..unit_systems import pretty
+from ..view import View
+from .canvas import BLUE, GREY, PALE, RED, SMALL, WIDTH, Plot, blank
+
+_MOST_IN_A_COLUMN = 10
+_ROW, _HEAD = 0.42, 0.35
+"""In inches."""
+
+
+def plots(view: View) -> Iterator[Plot]:
+    if view.study.sketch and view.plan.free:
+        caption = (
+            "A ring marks the start and a dot the answer, in red if a bound or limit holds it."
+        )
+        yield Plot("design", caption, partial(_draw, view))
+
+
+def _draw(view: View) -> Figure:
+    keys = list(view.plan.free)
+    columns = 1 if len(keys) <= _MOST_IN_A_COLUMN else 2
+    rows = math.ceil(len(keys) / columns)
+    height = rows * _ROW + _HEAD
+    figure = blank(columns * WIDTH, height)
+    title = "Each variable within its range"
+    figure.text(0.01 / columns, 1 - 0.18 / height, title, size=9.5, weight="bold")
+    for column in range(columns):
+        axes = figure.add_axes((column / columns, 0, 1 / columns, 1 - _HEAD / height))
+        axes.set(xlim=(-0.2, 1.2 + 0.08 * (columns > 1)), ylim=(rows - 0.6, -0.6))
+        axes.set_axis_off()
+        for row, key in enumerate(keys[column * rows : (column + 1) * rows]):
+            _track(axes, view, key, row)
+    return figure
+
+
+def _track(axes: Axes, view: View, key: str, row: int) -> None:
+    result, shown = view.result, view.shown(key)
+    before, after = (result.start or view.plan.inputs)[key], result.values[key]
+    ends = view.plan.free[key]
+    marks = [before, after, *(end for end in ends if end is not None)]
+    # A start may lie outside its range.
+    least, width = min(marks), (max(marks) - min(marks)) or 1.0
+    low, high = (
+        own if end is None else (end - least) / width for end, own in zip(ends, (0, 1), strict=True)
+    )
+    start, answer = (before - least) / width, (after - least) / width
+    colour = RED if any(entry["key"] == key for entry in result.active) else BLUE
+    axes.plot([low, high], [row, row], color=PALE, lw=5, solid_capstyle="round")
+    axes.plot([start, answer], [row, row], color=colour, lw=1)
+    axes.plot(start, row, "o", ms=7, mfc="white", mec=GREY)
+    axes.plot(answer, row, "o", ms=5, color=colour)
+    change = f"{shown.text(before, 4)} → {pretty(shown.with_unit(after, 4))}"
+    axes.text(-0.18, row - 0.24, key, size=SMALL * min(1, 40 / len(key)))
+    axes.text(1.18, row - 0.24, change, size=SMALL, ha="right", color=colour)
+    for end, x, align in zip(ends, (-0.03, 1.03), ("right", "left"), strict=True):
+        text = "open" if end is None else shown.text(end, 4)
+        axes.text(x, row, text, size=7, color=GREY, ha=align, va="center_baseline")

@@ -1,0 +1,136 @@
+"""The report as one HTML page, and its lead for a notebook."""
+
+import re
+from datetime import date
+from typing import Any, NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from .. import digest
+from ..diagnosis import versions
+from ..digest import Table
+from ..unit_systems import pretty
+from ..view import View
+from . import sheets, trust
+
+_MOST_CARDS, _MOST_FAILURES, _MOST_IN_A_CELL = 4, 10, 12
+_YEAR_CARDS = ("energy", "cost_of_electricity", "water_recovered", "cost", "net_power")
+
+_TEMPLATES = Environment(
+    loader=PackageLoader(__package__ or "", "."),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters["pretty"] = pretty
+_TEMPLATES.filters["anchor"] = lambda title: re.sub(r"\W+", "-", title.lower())
+
+
+class Picture(NamedTuple):
+    name: str
+    caption: str
+    svg: str
+    """Empty if it could not be drawn."""
+    inches: float = 0.0
+
+
+def page(view: View) -> str:
+    from .plots import sections  # a notebook's cell does without matplotlib
+
+    pictures = {title: list(map(_picture, plots)) for title, plots in sections(view).items()}
+    lead, points, data_sheets = _lead(view), sheets.points(view), sheets.data_sheets(view)
+    parts = {"Answer": lead["tables"], **pictures, "Points": points, "Data sheets": data_sheets}
+    return _TEMPLATES.get_template("page.html").render(
+        **lead,
+        titles=[*(title for title, content in parts.items() if content), "Inputs", "Versions"],
+        description=view.study.case.description,
+        pictures=pictures,
+        streams=sheets.streams(view),
+        points=points,
+        data_sheets=data_sheets,
+        inputs=sheets.inputs(view),
+        versions=versions(),
+        today=date.today().isoformat(),
+        units="US customary" if view.system.is_us else "SI",
+    )
+
+
+def notebook_cell(view: View) -> str:
+    lead = _lead(view)
+    if (points := sheets.points(view, _MOST_IN_A_CELL)) is not None:
+        lead["tables"] = [points]
+    return _TEMPLATES.get_template("cell.html").render(**lead)
+
+
+def _picture(plot: Any) -> Picture:
+    from .canvas import svg
+
+    try:
+        figure = plot.figure()
+        return Picture(plot.name, plot.caption, svg(figure, plot.name), figure.get_figwidth())
+    except Exception as error:  # a figure must not cost a long study its results
+        return Picture(plot.name, f"{plot.name} could not be drawn: {error!r}", "")
+
+
+def _lead(view: View) -> dict[str, Any]:
+    result, study = view.result, view.study
+    tables: list[Table | None] = []
+    cards, notes = [], []
+    if study.weather:
+        tables.append(_explained(view, digest.year_totals(view)))
+        cards = [key for name in _YEAR_CARDS if result.values.get(key := f"annual.{name}")]
+    elif result.calibration:
+        tables += [digest.fitted(view), digest.fit_errors(view)]
+        cards = list(result.calibration["inputs"])
+    if study.sketch:
+        if result.objective or not study.weather:
+            tables += [_explained(view, digest.before_and_after(view)), digest.limiting(view)]
+        cards = cards or [*filter(None, [result.objective]), *view.sheet.HEADLINES]
+        notes = [*digest.search_notes(view), *digest.remarks(view)]
+    is_partial = result.status != "solved" and digest.closure(view) is not None
+    return {
+        "result": result,
+        "status": "partly solved" if is_partial else result.status,
+        "study": _kind(view),
+        "message": view.system.message(result.message),
+        "cards": _cards(view, list(dict.fromkeys(cards))),
+        "tables": list(filter(None, tables)),
+        "notes": notes,
+        "trust": list(trust.points(view)),
+        "warnings": digest.warnings(view),
+        "failures": digest.failures(view, _MOST_FAILURES) if result.points else [],
+    }
+
+
+def _explained(view: View, table: Table) -> Table:
+    """With each key's meaning, for a reader who has no manual."""
+    rows = [[*row, view.meaning(row[0])] for row in table.rows]
+    return Table([*table.header, ""], rows, table.words | {len(table.header)}, table.title)
+
+
+def _kind(view: View) -> str:
+    is_optimized = view.result.objective is not None
+    if view.study.weather:
+        return f"{'Design' if is_optimized else 'Rating'} for the weather of {view.study.weather}"
+    if view.study.varied is not None:
+        return "Sweep of optima" if is_optimized else "Sweep"
+    if view.result.points:
+        return "Calibration"
+    return "Optimization" if is_optimized else "Simulation"
+
+
+def _cards(view: View, keys: list[str]) -> list[tuple[str, str, str]]:
+    """A key, its value and its unit. A sweep has the span of its solved points."""
+    values = view.result.values
+    if view.study.varied is None:
+        cards = [(key, view.shown(key).text(values[key], 4)) for key in keys]
+    else:
+        table = view.study.tables["points"].query("status == 'solved'")
+        spans = (
+            (key, dict.fromkeys(view.shown(key).text(n, 4) for n in table[key].agg(["min", "max"])))
+            for key in digest.sweep_results(view)
+            if view.is_quantity(key) and key not in view.plan.free and table[key].notna().any()
+        )
+        cards = [(key, " to ".join(ends)) for key, ends in spans]
+    return [(key, text, view.shown(key).unit) for key, text in cards[:_MOST_CARDS]]

@@ -1,0 +1,34 @@
+"""A calibrated model against its measurements."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ..view import View
+from .canvas import BLUE, GREY, RED, Plot, chart, label, legend
+
+_CAPTION = "A cross is predicted by a fit that did not see its row, so it is the fairer test."
+
+
+def plots(view: View) -> Iterator[Plot]:
+    if view.result.calibration:
+        for key, rows in view.study.tables["residuals"].groupby("key", sort=False):
+            yield Plot(f"{key}.parity", _CAPTION, partial(_draw, view, str(key), rows))
+
+
+def _draw(view: View, key: str, rows: pd.DataFrame) -> Figure:
+    figure, [axes] = chart(key, height=4.2)
+    shown = view.shown(key)
+    measured, model = shown.value(rows["measured"]), shown.value(rows["model"])
+    left_out = shown.value(rows["measured"] + rows["cross_validated"])
+    axes.plot(measured, model, "o", color=BLUE, label="fitted")
+    if left_out.notna().any():
+        axes.plot(measured, left_out, "x", color=RED, ms=5, label="left out of the fit")
+    axes.axline((measured.mean(),) * 2, slope=1, color=GREY, lw=0.8, label="agreement")
+    ends = [*axes.get_xlim(), *axes.get_ylim()]
+    span = min(ends), max(ends)
+    axes.set(xlabel=label("Measured", shown), ylabel=label("Model", shown), xlim=span, ylim=span)
+    legend(figure)
+    return figure

@@ -1,0 +1,102 @@
+"""The report's long tables: streams, the equipment's data sheets, inputs and points."""
+
+from collections.abc import Iterable
+
+from .. import digest
+from ..digest import Table
+from ..view import View
+
+_MOST_COLUMNS = 9
+
+
+def streams(view: View) -> Table | None:
+    if (sketch := view.study.sketch) is None:
+        return None
+    table = view.study.tables["streams"]
+    columns = {heading: view.column(heading) for heading in map(str, table)}
+    rows = [
+        [
+            str(number),
+            *(_place(port) if port else f"({stream.fluid})" for port in stream[:2]),
+            *(shown.text(table[h][stream.port]) for h, (_, shown) in columns.items()),
+        ]
+        for number, stream in enumerate(sketch.streams, 1)
+    ]
+    header = [f"{name}\n{shown.unit}" for name, shown in columns.values()]
+    return Table(["", "from", "to", *header], rows, {1, 2})
+
+
+def _place(port: str) -> str:
+    return port.removesuffix("inlet").removesuffix("outlet").rstrip("._")
+
+
+def _used(view: View) -> list[str]:
+    unused = view.sheet.unused_inputs()
+    return [key for key in view.result.values if key in view.sheet.keys and key not in unused]
+
+
+def data_sheets(view: View) -> list[Table]:
+    """One for each unit, and for the other keys that hold a result."""
+    if (sketch := view.study.sketch) is None:
+        return []
+    result, groups = view.result, dict[str, list[str]]()
+    for key in (*_used(view), *result.choices):
+        groups.setdefault(key.partition(".")[0], []).append(key)
+
+    def row(key: str) -> list[str]:
+        role = "choice" if key in result.choices else view.study.tables["values"]["role"][key]
+        return [key.partition(".")[2] or key, *_setting(view, key), role, view.meaning(key)]
+
+    def has_result(name: str) -> bool:
+        return any(key not in view.plan.given and key not in result.choices for key in groups[name])
+
+    names = [
+        *sketch.kinds,
+        *(name for name in groups if name not in sketch.kinds and has_result(name)),
+    ]
+    return [
+        Table(
+            [],
+            list(map(row, groups[name])),
+            {0, 2, 3, 4},
+            f"{name} ({sketch.kinds[name]})" if name in sketch.kinds else name,
+        )
+        for name in names
+    ]
+
+
+def _setting(view: View, key: str) -> tuple[str, str]:
+    if key in view.result.choices:
+        return str(view.result.choices[key]), ""
+    return view.number(key, view.result.values[key]), view.shown(key).unit
+
+
+def inputs(view: View) -> list[Table]:
+    """All that it takes to pose the study again. What a sweep varies stands with its points."""
+    result, plan, varied = view.result, view.plan, view.study.varied or ()
+    given = [key for key in _used(view) if key in plan.given]
+    fixed = sorted(
+        key for key in (*result.choices, *given) if key not in (*varied, *plan.enumerated)
+    )
+
+    def spans(entries: Iterable[tuple[str, tuple[float | None, float | None]]]) -> list[list[str]]:
+        return [[key, view.span(key, span)] for key, span in entries if key not in varied]
+
+    specified = ((key, (number, number)) for key, number in plan.specifications.items())
+    tables = [
+        Table([], spans(plan.free.items()), {0, 1}, "Free"),
+        Table([], spans([*specified, *plan.limits.items()]), {0, 1}, "Specifications and limits"),
+        Table([], [[key, " ".join(_setting(view, key))] for key in fixed], {0, 1}, "Fixed"),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def points(view: View, most: int = 200) -> Table | None:
+    """Of a sweep."""
+    if (varied := view.study.varied) is None:
+        return None
+    keys = [*varied, *digest.sweep_results(view)][: max(_MOST_COLUMNS, len(varied) + 3)]
+    table, count = digest.points(view, keys, most), len(view.study.tables["points"])
+    title = f"The first {most} of {count} points" * (count > most)
+    rows = [[str(number), *row] for number, row in enumerate(table.rows, 1)]
+    return Table(["", *table.header], rows, {1}, title)

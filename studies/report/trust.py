@@ -1,0 +1,73 @@
+"""How far a result can be trusted, in a few lines."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .. import digest
+from ..sketch import kind_of
+from ..view import View
+
+# The best evidence that the manual's validation page gives for each kind of unit.
+_EVIDENCE = {
+    "measurements on a rig": ("FlueGasCondenser",),
+    "other models, not measurements": ("AirCooledCondenser",),
+}
+_UNCHECKED = "balances and hand-worked limits only"
+
+
+class Point(NamedTuple):
+    topic: str
+    is_doubt: bool
+    text: str
+
+
+def points(view: View) -> Iterator[Point]:
+    result, error = view.result, digest.closure(view)
+    if error is None:
+        yield Point("Solution", True, "None was found, so there are no results.")
+        return
+    closed = f"mass and energy close to {error:.0e} in every unit, and every state is physical."
+    if result.status == "solved":
+        yield Point("Solution", False, f"The solver converged, {closed}")
+    else:
+        yield Point("Solution", True, f"Some points have none. At the others, {closed}")
+    if result.objective:
+        starts = [optimum["starts"] for optimum in result.optima]
+        text = "It is a local one. Several starts would show whether there are others."
+        if starts:
+            text = f"It is a local one, which {starts[0]} of {sum(starts)} converged starts reach."
+        elif any(point["optima"] for point in result.points or ()):
+            text = "Each is a local one, and the best of several starts."
+        yield Point("Optimum", False, text)
+    if result.calibration:
+        rows = digest.fit_errors(view).rows
+        errors = "; ".join(
+            f"{error} {unit} in {key}" for key, *_, error, unit in rows if error != "-"
+        )
+        text = f"Rows left out of the fit are predicted with a mean error of {errors}."
+        yield Point("Fit", not errors, text if errors else "There are too few rows to test it on.")
+    count = len(result.warnings)
+    text = (
+        f"{count} warning{'s' * (count > 1)}, given below."
+        if count
+        else "No correlation is used beyond its data, and no limit is breached."
+    )
+    yield Point("Ranges", count > 0, text)
+    yield Point("Models", False, _evidence(view))
+    if str(result.objective).startswith(("cost.", "reduced.cost")):
+        text = "Many are assumed. They serve to compare designs, and are no quotation."
+        yield Point("Prices", True, text)
+
+
+def _evidence(view: View) -> str:
+    against: dict[str, list[str]] = {evidence: [] for evidence in (*_EVIDENCE, _UNCHECKED)}
+    for kind in dict.fromkeys(map(kind_of, view.sheet.units.values())):
+        against[next((e for e, kinds in _EVIDENCE.items() if kind in kinds), _UNCHECKED)].append(
+            kind
+        )
+    parts = (
+        f"Checked against {evidence}: {', '.join(kinds)}."
+        for evidence, kinds in against.items()
+        if kinds
+    )
+    return " ".join(parts)
