@@ -1,10 +1,10 @@
 """What every finwatt unit has in common."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property, reduce
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
-from idaes.core import StateBlock, StateBlockData, UnitModelBlockData
+from idaes.core import StateBlock, UnitModelBlockData
 from idaes.core.util.config import is_physical_parameter_block
 from idaes.core.util.exceptions import ConfigurationError
 from idaes.core.util.tables import create_stream_table_dataframe
@@ -19,10 +19,9 @@ from ..solver.algebra import Num, exact_max
 from ..solver.evaluate import Evaluator, value_of
 from ..solver.scaling import EQUATION_SUFFIX
 from ..solver.translate import NotAlgebraicError
-from .foreign_states import complete
-from .freedom import degrees_of_freedom
-from .initializer import UnitInitializer
-from .packages import adopt, check_fluid, require_known_gases
+from .foreign_states import ForeignStates
+from .initializer import UnitInitializer, fix_for_start, start_first_inlet
+from .packages import check_fluid, require_known_gases
 from .scaler import UnitScaler
 from .states import (
     component_flow,
@@ -30,18 +29,15 @@ from .states import (
     enthalpy_flow,
     entropy_flow,
     estimate_state,
-    is_water,
     mass_flow,
     mole_flow,
     state_variables,
-    steam_quality,
 )
 from .wiring import Wiring
 
 Ranges: TypeAlias = Mapping[str, tuple[float | None, float | None]]
 
 _FLUIDS = {"water_package": ("water",), "gas_package": ("gas",), "air_package": ("gas",)}
-_PHASE_SLACK = 1e-3
 
 
 class Input(NamedTuple):
@@ -143,8 +139,7 @@ class UnitData(UnitModelBlockData, Wiring):
         super().build()
         if self.config.dynamic:
             raise ConfigurationError(f"{self.name} is steady-state only; give it dynamic=False.")
-        # The states of other packages, by name, each with the phase that it must have.
-        self._foreign_phases: dict[str, str | None] = {}
+        self.foreign_states = ForeignStates()
         add_inputs(self, self.GEOMETRY)
         add_inputs(self, self.OPERATION, self.time)
 
@@ -164,17 +159,11 @@ class UnitData(UnitModelBlockData, Wiring):
         self.add_component(f"{name}_state", state)
         where, first = f"{self.name}: {package}", state[self.time.first()]
         check_fluid(where, first, _FLUIDS.get(package, self.FLUIDS))
+        if package == "gas_package":
+            require_known_gases(where, first)
         if not isinstance(first, ExplicitStateBlockData):
-            if package == "gas_package":
-                require_known_gases(where, first)
-            for member in state.values():
-                adopt(where, member)
-            self._foreign_phases[name] = known_phase if is_water(first) else None
+            self.foreign_states.add(where, name, state, known_phase)
         return state
-
-    def foreign_states(self) -> list[Any]:
-        """The state blocks that come from packages other than finwatt's."""
-        return [self.component(f"{name}_state") for name in self._foreign_phases]
 
     def add_stream(
         self,
@@ -269,8 +258,7 @@ class UnitData(UnitModelBlockData, Wiring):
                 estimate_state(inlet)
                 copy_state(inlet, outlet, only="flow")
             self.estimate_at(t)
-            for block in self.foreign_states():
-                complete(block[t])
+            self.foreign_states.complete(t)
 
     def estimate_at(self, t: float) -> None:
         raise NotImplementedError
@@ -333,18 +321,7 @@ class UnitData(UnitModelBlockData, Wiring):
             if reason := state.outside_coverage():
                 name = state.parent_component().local_name.removesuffix("_state")
                 found.append(Finding(name, f"The state at {reason}.", fatal=True))
-        return found + list(self._wrong_phases())
-
-    def _wrong_phases(self) -> Iterator[Finding]:
-        for name, phase in self._foreign_phases.items():
-            for state in self.component(f"{name}_state").values() if phase else ():
-                if abs(steam_quality(state) - (phase == "Vap")) > _PHASE_SLACK:
-                    message = (
-                        f"The state at {state.pressure.value / 1e6:.4g} MPa and "
-                        f"{value(state.enth_mol / state.mw) / 1e3:.0f} kJ/kg is not "
-                        f"{'liquid' if phase == 'Liq' else 'dry steam'}."
-                    )
-                    yield Finding(name, message, fatal=True)
+        return found + [Finding(*wrong, fatal=True) for wrong in self.foreign_states.wrong_phases()]
 
     def profile(self, t: float) -> dict[str, list[float]]:
         """Columns of values along the unit, if it has any."""
@@ -368,8 +345,7 @@ class UnitData(UnitModelBlockData, Wiring):
 
     def closure(self, t: float) -> tuple[float, float]:
         errors = self.closure_errors(t)
-        for block in self.foreign_states():
-            complete(block[t])  # its enthalpy may have been built only now
+        self.foreign_states.complete(t)  # their enthalpies may have been built only now
         try:
             mass, energy = Evaluator(errors)()
         except NotAlgebraicError:
@@ -387,25 +363,7 @@ class UnitData(UnitModelBlockData, Wiring):
         return [variable for name in names for variable in self.component(name).values()]
 
     def fix_initialization_states(self) -> None:
-        """Fix the inlets. If the rest is not well specified, rate the unit as it stands."""
-        for variable in self.inlet_specifications():
-            variable.fix()
-        if degrees_of_freedom(self) == 0:
-            return
-        # A sequential decomposition fixes whole inlets, even what the unit is to find.
-        inlets = (s for t in self.time for sign, s in self.signed_states(t) if sign < 0)
-        for variable in (variable for inlet in inlets for variable in state_variables(inlet)):
-            variable.unfix()
-        for variable in self.inlet_specifications():
-            variable.fix()
-        if degrees_of_freedom(self) != 0:
-            # Pyomo's `unfix_all_vars` fails on indexed blocks, and a costing block is the user's.
-            states = self.component_data_objects(Block, descend_into=False)
-            for block in (self, *(state for state in states if isinstance(state, StateBlockData))):
-                for variable in block.component_data_objects(Var, descend_into=False):
-                    variable.unfix()
-            for variable in (*self.inlet_specifications(), *self.rating_specifications()):
-                variable.fix()
+        fix_for_start(self)
 
     def initialize(self, *args: Any, **kwargs: Any) -> Any:
         """IDAES switches costing blocks off meanwhile, and would leave them so after a failure."""
@@ -420,15 +378,7 @@ class UnitData(UnitModelBlockData, Wiring):
     def initialize_build(
         self, state_args: Any = None, outlvl: Any = None, solver: Any = None, optarg: Any = None
     ) -> None:
-        for t in self.time:
-            inlet, _ = next(self.streams(t))
-            for name, given in (state_args or {}).items():
-                if name not in (variables := inlet.define_state_vars()):
-                    raise ConfigurationError(
-                        f"{self.name}: state_args holds {name!r}; use {', '.join(variables)}."
-                    )
-                for index, variable in variables[name].items():
-                    start(variable, given if index is None else given[index])
+        start_first_inlet(self, state_args or {})
         initializer = self.default_initializer(solver=solver, solver_options=optarg or {})
         initializer.initialize(self, output_level=outlvl)
 

@@ -1,74 +1,72 @@
-"""Starting and scaling the state blocks of packages that are not finwatt's."""
+"""The state blocks of packages that are not finwatt's: adopting, checking and scaling them."""
 
-from contextlib import suppress
+from collections.abc import Iterator
 from typing import Any
 
 from idaes.core.scaling import CustomScalerBase
-from pyomo.common.collections import ComponentSet
-from pyomo.core.expr import identify_variables
-from pyomo.environ import Constraint, Var, value
+from idaes.core.util.exceptions import ConfigurationError
+from pyomo.environ import Constraint, Var, units, value
 
-from ..properties.state_base import flow_magnitudes, start
+from ..properties.state_base import flow_magnitudes
+from .completion import complete
+from .states import is_water, steam_quality
 
-_ORDER = "_finwatt_order"
-_SECANT_STEPS = 12
+# Each with a start, for a package that gives none.
+_STATE_VARIABLES = {
+    "flow_mol": (units.mol / units.s, 1.0),
+    "flow_mol_comp": (units.mol / units.s, 1.0),
+    "enth_mol": (units.J / units.mol, 2e3),
+    "temperature": (units.K, 300.0),
+    "pressure": (units.Pa, 1e5),
+}
+_PHASE_SLACK = 1e-3
 _TYPICAL = {"temperature": 100.0, "enth_mol": 1e4, "mole_frac": 1.0, "phase_frac": 1.0}
 
 
-def complete(state: Any) -> None:
-    """Start every variable that one equation gives from the state variables, without a solver."""
-    for variable, equation in _order(state):
-        if not variable.fixed:
-            # An impossible start, such as no flow at all, is for the solve to report.
-            with suppress(ArithmeticError, ValueError):
-                start(variable, _root(variable, equation))
+class ForeignStates:
+    """Those of one unit. Such a package takes no known phase, so it is checked afterward."""
+
+    def __init__(self) -> None:
+        self.blocks: list[Any] = []
+        self._known_phases: list[tuple[str, Any, str]] = []
+
+    def add(self, where: str, name: str, block: Any, known_phase: str | None) -> None:
+        for state in block.values():
+            _adopt(where, state)
+            if known_phase and is_water(state):
+                self._known_phases.append((name, state, known_phase))
+        self.blocks.append(block)
+
+    def complete(self, t: float) -> None:
+        for block in self.blocks:
+            complete(block[t])
+
+    def wrong_phases(self) -> Iterator[tuple[str, str]]:
+        """The name of each state that is not of its known phase, with a message."""
+        for name, state, phase in self._known_phases:
+            if abs(steam_quality(state) - (phase == "Vap")) > _PHASE_SLACK:
+                message = (
+                    f"The state at {state.pressure.value / 1e6:.4g} MPa and "
+                    f"{value(state.enth_mol / state.mw) / 1e3:.0f} kJ/kg is not "
+                    f"{'liquid' if phase == 'Liq' else 'dry steam'}."
+                )
+                yield name, message
 
 
-def _order(state: Any) -> list[tuple[Any, Any]]:
-    """Variables with their equations. Properties are built on demand, so the list may grow."""
-    equations = [c for c in state.component_data_objects(Constraint) if c.equality]
-    count, order = vars(state).get(_ORDER, (None, []))
-    if count == len(equations):
-        return list(order)
-    unknown = ComponentSet(state.component_data_objects(Var))
-    unknown -= ComponentSet(
-        v for given in state.define_state_vars().values() for v in given.values()
-    )
-    for variable in unknown:
-        if variable.value is None:
-            start(variable, 1.0)
-    members = [(equation, list(identify_variables(equation.body))) for equation in equations]
-    order, before = [], None
-    while before != len(order):
-        before = len(order)
-        for equation, variables in members:
-            if len(left := [variable for variable in variables if variable in unknown]) == 1:
-                unknown.remove(left[0])
-                order.append((left[0], equation))
-    vars(state)[_ORDER] = len(equations), order
-    return order
-
-
-def _root(variable: Any, equation: Any) -> float:
-    """By secants, since Pyomo's Newton method wants a residual in watts to fall below 1e-8."""
-    first, body, target = variable.value, equation.body, value(equation.upper)
-
-    def residual(number: float) -> float:
-        variable.set_value(number, skip_validation=True)
-        return float(value(body) - target)
-
-    try:
-        old, new = first, 1.1 * first or 0.1
-        missed = residual(old)
-        for _ in range(_SECANT_STEPS):
-            if (misses := residual(new)) == missed:
-                break
-            old, new, missed = new, new - misses * (new - old) / (misses - missed), misses
-            if abs(new - old) <= 1e-10 * abs(new):
-                break
-        return float(new)
-    finally:
-        variable.set_value(first, skip_validation=True)
+def _adopt(where: str, state: Any) -> None:
+    """Refuse another package's state unless it is in SI, and see that it has start values."""
+    for name, component in state.define_state_vars().items():
+        if name not in _STATE_VARIABLES:
+            continue
+        unit, number = _STATE_VARIABLES[name]
+        if abs(units.convert_value(1.0, component.get_units(), unit) - 1) > 1e-12:
+            raise ConfigurationError(
+                f"{where} has {name} in {component.get_units()}; "
+                "give it the base units s, m, kg, mol and K."
+            )
+        for variable in component.values():
+            if variable.value is None:
+                variable.set_value(number, skip_validation=True)
 
 
 class ForeignStateScaler(CustomScalerBase):

@@ -1,15 +1,61 @@
 """Starting a unit from its inlets."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+from idaes.core import StateBlockData
 from idaes.core.initialization import InitializationStatus, ModularInitializerBase
-from idaes.core.util.exceptions import InitializationError
-from pyomo.environ import Suffix, check_optimal_termination
+from idaes.core.util.exceptions import ConfigurationError, InitializationError
+from pyomo.environ import Block, Suffix, Var, check_optimal_termination
 
+from ..properties.state_base import start
 from ..solver.plugin import DefaultIpopt
 from .freedom import degrees_of_freedom
+from .states import state_variables
 
 _SCALING_SUFFIXES = ("scaling_factor", "scaling_hint")
+
+
+def fix_for_start(unit: Any) -> None:
+    """Fix the inlets. If the rest is not well specified, rate the unit as it stands."""
+    _fix(unit.inlet_specifications())
+    if degrees_of_freedom(unit) == 0:
+        return
+    # A sequential decomposition fixes whole inlets, even what the unit is to find.
+    inlets = (state for t in unit.time for sign, state in unit.signed_states(t) if sign < 0)
+    _unfix(variable for inlet in inlets for variable in state_variables(inlet))
+    _fix(unit.inlet_specifications())
+    if degrees_of_freedom(unit) == 0:
+        return
+    # Pyomo's `unfix_all_vars` fails on indexed blocks, and a costing block is the user's.
+    children = unit.component_data_objects(Block, descend_into=False)
+    for block in (unit, *(child for child in children if isinstance(child, StateBlockData))):
+        _unfix(block.component_data_objects(Var, descend_into=False))
+    _fix([*unit.inlet_specifications(), *unit.rating_specifications()])
+
+
+def _fix(variables: Iterable[Any]) -> None:
+    for variable in variables:
+        variable.fix()
+
+
+def _unfix(variables: Iterable[Any]) -> None:
+    for variable in variables:
+        variable.unfix()
+
+
+def start_first_inlet(unit: Any, state_args: Mapping[str, Any]) -> None:
+    """Give the first side's inlet the values that IDAES's older `initialize` passes."""
+    for t in unit.time:
+        inlet, _ = next(unit.streams(t))
+        variables = inlet.define_state_vars()
+        for name, given in state_args.items():
+            if name not in variables:
+                raise ConfigurationError(
+                    f"{unit.name}: state_args holds {name!r}; use {', '.join(variables)}."
+                )
+            for index, variable in variables[name].items():
+                start(variable, given if index is None else given[index])
 
 
 class UnitInitializer(ModularInitializerBase):

@@ -3,7 +3,7 @@
 from typing import Any
 
 from idaes.core.util.exceptions import ConfigurationError
-from pyomo.environ import units, value
+from pyomo.environ import value
 
 from ..properties import ideal_gas
 from ..properties.state_base import ExplicitStateBlockData
@@ -20,14 +20,6 @@ _CURES = {
     "water": "water by flow_mol, enth_mol and pressure, as in WaterParameterBlock or iapws95",
     "gas": "one gas phase by flows, temperature and pressure, as in GasParameterBlock, "
     "FlueGasParameterBlock, or a modular package with FcTP or FTPx",
-}
-# Each with a start, for a package that gives none.
-_STATE_VARIABLES = {
-    "flow_mol": (units.mol / units.s, 1.0),
-    "flow_mol_comp": (units.mol / units.s, 1.0),
-    "enth_mol": (units.J / units.mol, 2e3),
-    "temperature": (units.K, 300.0),
-    "pressure": (units.Pa, 1e5),
 }
 # In J/mol: well above what two sets of data differ by, and far below a heat of formation.
 _SAME_ZERO = 5e3
@@ -47,22 +39,6 @@ def check_fluid(where: str, state: Any, fluids: tuple[str, ...]) -> None:
             f"{', '.join(state.phase_list)} by {', '.join(variables)}; "
             f"give it {'; or '.join(_CURES[fluid] for fluid in fluids)}."
         )
-
-
-def adopt(where: str, state: Any) -> None:
-    """Refuse another package's state unless it is in SI, and see that it has start values."""
-    for name, component in state.define_state_vars().items():
-        if name not in _STATE_VARIABLES:
-            continue
-        unit, number = _STATE_VARIABLES[name]
-        if abs(units.convert_value(1.0, component.get_units(), unit) - 1) > 1e-12:
-            raise ConfigurationError(
-                f"{where} has {name} in {component.get_units()}; "
-                "give it the base units s, m, kg, mol and K."
-            )
-        for variable in component.values():
-            if variable.value is None:
-                variable.set_value(number, skip_validation=True)
 
 
 def require_known_gases(where: str, state: Any) -> None:

@@ -42,7 +42,7 @@ def _state_scalers(unit: Any, chosen: Any) -> ComponentMap:
     """The user's own scalers, and ours for any other state of a foreign package."""
     scalers = ComponentMap(
         (block, ForeignStateScaler)
-        for block in unit.foreign_states()
+        for block in unit.foreign_states.blocks
         if not hasattr(block.params, "default_state_scaler_object")
     )
     scalers.update(chosen or {})

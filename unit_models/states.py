@@ -13,7 +13,7 @@ from ..properties.isobar import Isobar
 from ..properties.phase_change import ENTHALPY_SHIFT, ENTROPY_SHIFT
 from ..properties.state_base import ExplicitStateBlockData, start
 from ..solver.algebra import Num, smooth_min
-from .foreign_states import complete
+from .completion import complete
 
 _MOLES = units.mol / units.s
 
