@@ -11,6 +11,7 @@ from pyomo.common.collections import ComponentSet
 from pyomo.core.expr.numvalue import is_constant
 from pyomo.environ import Constraint, maximize, value
 
+from .bad_options import refuse_bad_options
 from .derivatives import Derivatives
 from .graph import Graph
 from .outcome import COLD_OPTIONS, WARM_OPTIONS, Outcome, Status, active_objective
@@ -156,7 +157,11 @@ class CompiledModel:
             "no_nlp_grad": True,
             **{option: self._functions[name] for option, name in _DERIVATIVES.items()},
         }
-        return casadi.nlpsol("finwatt", "ipopt", nlp, settings)
+        try:
+            return casadi.nlpsol("finwatt", "ipopt", nlp, settings)
+        except RuntimeError:
+            refuse_bad_options(self._user_options)
+            raise
 
     def _warm_solver(self) -> Any:
         # CasADi freezes options when it makes a solver, so this takes a second one.
@@ -176,6 +181,8 @@ class CompiledModel:
         ending = statistics["return_status"]
         if ending in _INTERRUPTED:
             raise KeyboardInterrupt
+        if ending == "Invalid_Option":
+            refuse_bad_options(self._user_options)
         status = _STATUS.get(ending, "failed")
         iterations = len(statistics.get("iterations", {}).get("obj", [0])) - 1
         summary = (

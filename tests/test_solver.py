@@ -92,6 +92,27 @@ def test_running_out_of_iterations_is_a_failure(route):
     assert prepare(bowl(), route, options={"max_iter": 1}).solve().status == "failed"
 
 
+@pytest.mark.parametrize(
+    ("option", "message"),
+    [
+        ({"tole": 1e-6}, "tole = 1e-06 is unknown; check its spelling"),
+        ({"tol": -1}, "tol = -1 is not allowed; choose a value"),
+        ({"mu_strategy": "fast"}, "mu_strategy = 'fast' is not allowed; choose a value"),
+        ({"tol": "1e-6"}, "tol = '1e-6' has the wrong type; give a float"),
+        ({"max_iter": "9"}, "max_iter = '9' has the wrong type; give an int"),
+        ({"mu_strategy": 1}, "mu_strategy = 1 has the wrong type; give a string"),
+        ({"linear_solver": "ma57"}, "linear_solver = 'ma57' is not available.*leave it out"),
+    ],
+    ids=str,
+)
+def test_a_bad_option_is_named_with_its_cure(option, message):
+    options = {"mu_init": 0.1, **option}
+    with pytest.raises(ValueError, match=message):
+        prepare(bowl(), IN_PROCESS, options=options).solve()
+    with pytest.raises(ValueError, match=message):
+        pyo.SolverFactory(IN_PROCESS).solve(bowl(), options=options)
+
+
 def test_freeing_what_was_compiled_as_fixed_is_refused():
     m = bowl()
     prepared = prepare(m, IN_PROCESS)
