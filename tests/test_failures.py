@@ -149,3 +149,9 @@ def test_a_recycle_at_zero():
     result = simulate("wood-plant-dry", set={"recycle.branch_fraction": 0})
     assert result.status == "solved", result.message
     assert result.values["recycle.branch_flow"] == pytest.approx(0, abs=1e-6)
+
+
+def test_a_second_attempt_on_dry_fuel_logs_no_scaling_warning(caplog):
+    changes = {"fuel.moisture": 0, "combustor.excess_air": 0}
+    assert simulate("wood-plant", set=changes).status == "infeasible"
+    assert "Nominal value" not in caplog.text

@@ -177,6 +177,8 @@ class CombustorData(UnitData):
             **dict.fromkeys(("duty", "heat_balance"), heat),
             "fuel_flow": heat / self._heating_value(0.0),
             "outlet_temperature": 100.0,
+            # Else a dry fuel's is sized as 1, where IDAES's nominal values find nothing to burn.
+            "moisture": 0.5,
             "pressure_balance": self.inlet_state[self.time.first()].pressure.value,
         }
 
