@@ -20,7 +20,7 @@ from .base import Count, Finding, Requirement, UnitData, bare, unit_config
 from .condensing_tube import Duty, Tube
 from .correlations import fins
 from .inputs import COEFFICIENT, FLOW
-from .states import copy_state, enthalpy_flow, estimate_state, si
+from .states import copy_state, enthalpy_flow, estimate_state, kelvins, mass_flow, pascals, si
 from .wiring import Size
 
 AirCooledCondenser: Any  # made by the decorator below
@@ -118,7 +118,7 @@ class AirCooledCondenserData(UnitData):
         )
         self.define(
             "steam_flow",
-            lambda t: si(steam[t].flow_mass, FLOW) / self.running_cells(t),
+            lambda t: mass_flow(steam[t]) / self.running_cells(t),
             FLOW,
             "Steam flow of one cell",
             least=1e-5,
@@ -177,12 +177,12 @@ class AirCooledCondenserData(UnitData):
 
         @self.Constraint(time)
         def inlet_pressure(_: Any, t: float) -> Any:
-            return si(steam[t].pressure, units.Pa) == self._backpressure(tubes[t], t, bare)
+            return pascals(steam[t]) == self._backpressure(tubes[t], t, bare)
 
         @self.Constraint(time)
         def outlet_pressure(_: Any, t: float) -> Any:
             reached = tubes[t].outlet_pressure(self.subcooler_length[t])
-            return si(condensate[t].pressure, units.Pa) == reached
+            return pascals(condensate[t]) == reached
 
         @self.Constraint(time)
         def outlet_enthalpy(_: Any, t: float) -> Any:
@@ -200,13 +200,13 @@ class AirCooledCondenserData(UnitData):
         )
         self.define(
             "itd",
-            lambda t: bare(self.steam_temperature[t, 0]) - si(cold[t].temperature, units.K),
+            lambda t: bare(self.steam_temperature[t, 0]) - kelvins(cold[t]),
             units.K,
             "Initial temperature difference",
         )
         self.define(
             "backpressure",
-            lambda t: si(steam[t].pressure, units.Pa),
+            lambda t: pascals(steam[t]),
             units.Pa,
             "Steam pressure at the inlet",
         )
@@ -272,7 +272,7 @@ class AirCooledCondenserData(UnitData):
 
     def magnitudes(self) -> dict[str, Any]:
         steam = self.hot_side_inlet_state[self.time.first()]
-        duty = 2e6 * value(si(steam.flow_mass, FLOW)) or 1.0
+        duty = 2e6 * value(mass_flow(steam)) or 1.0
         temperatures = ("steam_temperature", "bundle_air_temperature", "itd", "subcooling")
         pressures = ("backpressure", "segment_pressure", "inlet_pressure", "outlet_pressure")
         per_cell = duty / self.cells.value

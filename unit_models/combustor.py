@@ -15,7 +15,14 @@ from ..solver.algebra import Num, invert
 from .base import Finding, Input, Option, UnitData, bare, unit_config
 from .inputs import FLOW, MOLES
 from .packages import require_formation_enthalpy
-from .states import enthalpy_flow, estimate_state, gas_flows, si, start_flows
+from .states import (
+    enthalpy_flow,
+    estimate_state,
+    gas_flows,
+    pascals,
+    present_flows,
+    start_flows,
+)
 
 Combustor: Any  # made by the decorator below
 
@@ -105,7 +112,7 @@ class CombustorData(UnitData):
         return enthalpy - self.heat_loss[t] * self._heating_value(self.moisture[t])
 
     def _fuel_entropy(self, t: float) -> Num:
-        pressure = si(self.inlet_state[t].pressure, units.Pa)
+        pressure = pascals(self.inlet_state[t])
         return self.fuel.entropy(bare(self.fuel_temperature[t]), pressure, self.moisture[t])
 
     def fuel_for(self, t: float, air: Any, excess_air: Num) -> Num:
@@ -116,7 +123,7 @@ class CombustorData(UnitData):
     def estimate_for(self, t: float, leaving: float) -> None:
         """Start the fuel's flow for this temperature, or just past what the oxygen allows."""
         inlet, products = self.inlet_state[t], self.fuel.products(self.moisture[t].value)
-        flows = {name: value(flow) for name, flow in gas_flows(inlet).items()}
+        flows = present_flows(inlet)
         before, after = map(ideal_gas.Lump(flows).enthalpy, (inlet.temperature.value, leaving))
         released = value(self._brought(t)) - ideal_gas.enthalpy(products, leaving)
         most = 1.001 * flows["O2"] / -products["O2"]
@@ -126,7 +133,7 @@ class CombustorData(UnitData):
         inlet = self.inlet_state[t]
         if self.outlet_temperature[t].fixed:
             self.estimate_for(t, self.outlet_temperature[t].value)
-        flows = {name: value(flow) for name, flow in gas_flows(inlet).items()}
+        flows = present_flows(inlet)
         products = self.fuel.products(self.moisture[t].value)
         gas, made, brought = (
             ideal_gas.Lump(flows),

@@ -1,6 +1,5 @@
 """The air side of the air-cooled condenser: the film on the fins, the losses and the fans."""
 
-from functools import partial
 from typing import Any
 
 from pyomo.environ import units
@@ -11,7 +10,7 @@ from .a_frame_cell import Cell
 from .base import bare
 from .correlations import fins
 from .inputs import COEFFICIENT, FLOW
-from .states import si
+from .states import gas_density, kelvins, mass_flow
 
 _CONDUCTANCE = units.W / units.K
 
@@ -57,7 +56,7 @@ def add_film(unit: Any, cell: Cell) -> None:
     air, define = unit.cold_side_inlet_state, unit.define
 
     def flow(t: float) -> Num:
-        return si(air[t].flow_mass, FLOW) / unit.running_cells(t)
+        return mass_flow(air[t]) / unit.running_cells(t)
 
     def flux(t: float) -> Num:
         return bare(unit.air_flow[t]) / cell.free_flow_area
@@ -132,16 +131,15 @@ def add_fans(unit: Any, cell: Cell) -> None:
         return work_per_kilogram(t) * bare(unit.air_flow[t]) * unit.running_cells(t)
 
     def bundle_temperature(t: float) -> Num:
-        entering = si(unit.cold_side_inlet_state[t].temperature, units.K)
+        entering = kelvins(unit.cold_side_inlet_state[t])
         entering += bare(unit.recirculation[t])
         if not unit.config.fan_preheat:
             return entering
         return entering + work_per_kilogram(t) / bare(unit.air_heat_capacity[t])
 
-    leaving_density = partial(cooling_air.density, unit.cold_side_outlet_state)
     unit.define(
         "air_outlet_density",
-        leaving_density,
+        lambda t: gas_density(unit.cold_side_outlet_state[t]),
         cooling_air.DENSITY,
         "Leaving air density",
         least=0.01,

@@ -16,7 +16,7 @@ from .base import Count, Finding, Input, Option, Ranges, Requirement, bare, unit
 from .exchanger_cells import WATER_SPAN, Cells
 from .exchanger_start import estimate_cells
 from .inputs import COEFFICIENT, FLOW, SPEED
-from .states import estimate_state, si
+from .states import estimate_state, pascals, si
 from .wet_gas_unit import GAS_INLET, WetGasUnitData, fan_power
 
 CondensingExchanger: Any  # made by the decorator below
@@ -95,7 +95,7 @@ class CondensingExchangerData(WetGasUnitData):
             return bare(self.wall_thickness) / needed
 
         def boiling_margin(t: float) -> Num:
-            pressure = smooth_min(si(water[t].pressure, units.Pa), if97.CORNER_PRESSURE, 10)
+            pressure = smooth_min(pascals(water[t]), if97.CORNER_PRESSURE, 10)
             return if97.saturation_temperature(pressure) - views[t].water(0)
 
         def film(t: float) -> Num:

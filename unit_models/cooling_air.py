@@ -1,7 +1,6 @@
 """The properties of the air that enters a unit's cold side, as bounded variables of that unit."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from pyomo.environ import units
@@ -12,7 +11,7 @@ from ..solver.algebra import Num
 from .base import bare
 from .inputs import CONDUCTIVITY
 from .packages import require_known_gases
-from .states import gas_density, gas_flows, si
+from .states import gas_density, gas_flows, kelvins, si
 
 DENSITY = units.kg / units.m**3
 _VISCOSITY = units.Pa * units.s
@@ -30,10 +29,6 @@ PROPERTIES = tuple(TYPICAL)
 """In the order in which they follow from one another."""
 
 
-def density(states: Any, t: float) -> Num:
-    return gas_density(states[t])
-
-
 def _transport(where: str, air: Any, name: str, unit: Any, ours: Callable[..., Num]) -> Num:
     """The package's own value if it has one; a modular package often has none."""
     phase = air.phase_list.first()
@@ -42,7 +37,7 @@ def _transport(where: str, air: Any, name: str, unit: Any, ours: Callable[..., N
     if getattr(air.params.get_phase(phase).config, f"{name}_phase", None) is not None:
         return si(getattr(air, f"{name}_phase")[phase], unit)
     require_known_gases(f"{where}: air_package has no {name}, and", air)
-    return ours(gas_flows(air), si(air.temperature, units.K))
+    return ours(gas_flows(air), kelvins(air))
 
 
 def add_properties(unit: Any, heat_capacity_basis: str = "humid_air") -> None:
@@ -67,7 +62,9 @@ def add_properties(unit: Any, heat_capacity_basis: str = "humid_air") -> None:
         product = bare(unit.air_heat_capacity[t]) * bare(unit.air_viscosity[t])
         return product / bare(unit.air_conductivity[t])
 
-    define("air_density", partial(density, air), DENSITY, "Air density", least=0.01, most=100)
+    define(
+        "air_density", lambda t: gas_density(air[t]), DENSITY, "Air density", least=0.01, most=100
+    )
     # With one bound only, a plain IPOPT would push so small a start to 0.01.
     define("air_viscosity", viscosity, _VISCOSITY, "Air viscosity", least=1e-6, most=2e-4)
     define("air_conductivity", conductivity, CONDUCTIVITY, "Air conductivity", least=1e-3)

@@ -15,8 +15,10 @@ from .states import (
     component_flow,
     enthalpy_flow,
     estimate_state,
+    kelvins,
     mass_flow,
     mole_flow,
+    pascals,
     si,
     state_variables,
 )
@@ -84,7 +86,7 @@ class FeedwaterHeaterData(UnitData):
         cold, warm = self.cold_side_inlet_state, self.cold_side_outlet_state
         self.define(
             "shell_pressure",
-            lambda t: si(steam[t].pressure, units.Pa),
+            lambda t: pascals(steam[t]),
             units.Pa,
             "Pressure of the bleed",
             least=1e3,
@@ -130,11 +132,11 @@ class FeedwaterHeaterData(UnitData):
             return bare(self.shell_temperature[t]) - bare(self.terminal_difference[t])
 
         def cooled(t: float) -> Num:
-            approached = si(cold[t].temperature, units.K) + bare(self.drain_approach[t])
+            approached = kelvins(cold[t]) + bare(self.drain_approach[t])
             return smooth_min(approached, bare(self.shell_temperature[t]), 0.05)
 
         def rise(t: float) -> Num:
-            reached = liquid(si(warm[t].pressure, units.Pa), self.target_temperature[t])
+            reached = liquid(pascals(warm[t]), self.target_temperature[t])
             return smooth_max(reached - si(cold[t].enth_mol, _MOLAR), 0, _ROUNDING)
 
         def drain_enthalpy(t: float) -> Num:

@@ -15,7 +15,14 @@ from . import combustor
 from .base import Finding, Input, Option, bare, unit_config
 from .combustor import CombustorData
 from .inputs import FLOW, celsius
-from .states import copy_state, enthalpy_flow, estimate_state, gas_flows, mass_flow, si
+from .states import (
+    copy_state,
+    enthalpy_flow,
+    estimate_state,
+    kelvins,
+    mass_flow,
+    present_flows,
+)
 
 FiredBoiler: Any  # made by the decorator below
 
@@ -71,8 +78,8 @@ class FiredBoilerData(CombustorData):
             return sum(enthalpy_flow(outlet) - enthalpy_flow(inlet) for inlet, outlet in sides)
 
         def leaving(t: float) -> Num:
-            air = si(self.inlet_state[t].temperature, units.K)
-            behind = si(self.steam_inlet_state[t].temperature, units.K)
+            air = kelvins(self.inlet_state[t])
+            behind = kelvins(self.steam_inlet_state[t])
             behind += bare(self.economizer_approach[t])
             return behind - self.preheater_effectiveness[t] * (behind - air)
 
@@ -119,7 +126,7 @@ class FiredBoilerData(CombustorData):
             self._estimate_water(t, side)
         self.settle(t, "steam_duty", "steam_flow")
         air, leaving = self.inlet_state[t], value(self.preheater[t].expr.args[1])
-        gas = ideal_gas.Lump({name: value(flow) for name, flow in gas_flows(air).items()})
+        gas = ideal_gas.Lump(present_flows(air))
         warming = gas.enthalpy(leaving) - gas.enthalpy(air.temperature.value)
         products = self.fuel.products(self.moisture[t].value)
         released = value(self._brought(t)) - ideal_gas.enthalpy(products, leaving)
@@ -169,7 +176,7 @@ class FiredBoilerData(CombustorData):
         if self.excess_air[t].value < -1e-6:
             message = f"The fuel needs {value(self.oxygen_used[t]):.0%} of the oxygen; add air."
             return [Finding("excess_air", message, fatal=True)]
-        flows = {name: value(flow) for name, flow in gas_flows(self.outlet_state[t]).items()}
+        flows = present_flows(self.outlet_state[t])
         gas, steam = ideal_gas.Lump(flows), self.steam_temperature[t].value
         if gas.enthalpy(steam) - gas.enthalpy(self.outlet_temperature[t].value) > value(
             self.steam_duty[t]

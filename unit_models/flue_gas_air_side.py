@@ -9,8 +9,8 @@ from . import cooling_air
 from .base import bare
 from .correlations import finned_bank
 from .finned_tube_bank import Bank
-from .inputs import COEFFICIENT, FLOW
-from .states import si
+from .inputs import COEFFICIENT
+from .states import kelvins, mass_flow
 
 _CONDUCTANCE = units.W / units.K
 
@@ -48,7 +48,7 @@ def add_air_side(unit: Any, bank: Bank) -> None:
 
     def velocity(t: float) -> Num:
         open_area = unit.tubes / bank.rows * bank.gap_area
-        return si(air[t].flow_mass, FLOW) / (bare(unit.air_density[t]) * open_area)
+        return mass_flow(air[t]) / (bare(unit.air_density[t]) * open_area)
 
     def reynolds(t: float) -> Num:
         return flux(t) * bank.diameter / bare(unit.air_viscosity[t])
@@ -74,7 +74,7 @@ def add_air_side(unit: Any, bank: Bank) -> None:
         return ratio * bank.rows * heads * flux(t) * bare(unit.air_velocity[t])
 
     def temperature(t: float) -> Num:
-        return si(air[t].temperature, units.K)
+        return kelvins(air[t])
 
     cooling_air.add_properties(unit)
     speed = units.m / units.s

@@ -12,7 +12,7 @@ from ..solver.algebra import Num
 from .base import bare
 from .flue_gas_cells import Cells
 from .inputs import COEFFICIENT, FLOW
-from .states import si
+from .states import mass_flow
 from .wet_gas_unit import fan_power
 
 
@@ -50,7 +50,7 @@ def add_results(unit: Any, views: dict[float, Cells]) -> None:
     )
     add("gas_fan_power", gas_fan, units.W, "Power of the gas fan")
     add("air_fan_power", air_fan, units.W, "Power of the air fan")
-    add("air_flow", lambda t: si(air_in[t].flow_mass, FLOW), FLOW, "Flow of air")
+    add("air_flow", lambda t: mass_flow(air_in[t]), FLOW, "Flow of air")
     add("sensible_duty", sensible, units.W, "Heat from cooling the gas")
     add("air_outlet_temperature", lambda t: air_out[t].temperature, 1, "Mixed, along the tubes")
     add("gas_outlet_reynolds", outlet_reynolds, 1, "Reynolds number in the first row's last cell")

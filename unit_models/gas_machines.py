@@ -11,7 +11,7 @@ from ..solver.algebra import Num, invert
 from .base import Finding, Input, Option, UnitData, bare, unit_config
 from .correlations import turbine
 from .inputs import FLOW
-from .states import enthalpy_flow, estimate_state, gas_density, mass_flow, si
+from .states import enthalpy_flow, estimate_state, gas_density, kelvins, mass_flow, pascals
 from .wiring import Size
 
 # Made by the decorators below.
@@ -53,7 +53,7 @@ class GasMachineData(UnitData):
         self.equate(
             pressure_balance=pressures,
             ideal_path=lambda t: self._path(t, bare(self.ideal_temperature[t]), 1) == 0,
-            actual_path=lambda t: self._actual_path(t, si(outlet[t].temperature, units.K)) == 0,
+            actual_path=lambda t: self._actual_path(t, kelvins(outlet[t])) == 0,
         )
         sign = -1 if self.EXPANDS else 1
         self.define(
@@ -67,7 +67,7 @@ class GasMachineData(UnitData):
     def _entering(self, t: float, read: Any) -> tuple[dict[str, Num], Num]:
         inlet = self.inlet_state[t]
         fractions = {name: read(inlet.mole_frac_comp[name]) for name in inlet.component_list}
-        return fractions, read(si(inlet.temperature, units.K))
+        return fractions, read(kelvins(inlet))
 
     def _stretch(self, t: float, read: Any) -> Num:
         """What the real change is of the ideal one."""
@@ -137,7 +137,7 @@ class CompressorData(GasMachineData):
         super().build()
         self.define(
             "air_flow",
-            lambda t: si(self.inlet_state[t].flow_mass, FLOW),
+            lambda t: mass_flow(self.inlet_state[t]),
             FLOW,
             "Flow drawn in, with its vapour",
             least=1e-6,
@@ -170,7 +170,7 @@ class GasTurbineData(GasMachineData):
 
         def cone(t: float) -> Num:
             inlet = self.inlet_state[t]
-            pressure, density = si(inlet.pressure, units.Pa), gas_density(inlet)
+            pressure, density = pascals(inlet), gas_density(inlet)
             behind = pressure / self.pressure_ratio[t]
             return turbine.flow_constant(mass_flow(inlet), pressure, behind, 1 / density)
 

@@ -12,7 +12,7 @@ from .base import Finding, Input, bare
 from .hrsg_section import LOSSES, SectionData
 from .inputs import celsius
 from .scaler import UnitScaler
-from .states import estimate_state, gas_flows, si, steam_quality
+from .states import estimate_state, gas_flows, pascals, steam_quality
 from .wiring import start_at_boiling
 
 # Made by the decorators below.
@@ -31,7 +31,7 @@ class SaturationSectionData(SectionData):
 
     def add_specification(self) -> None:
         def pressure(t: float) -> Num:
-            return isobar.boiling_pressure(si(self.cold_side_outlet_state[t].pressure, units.Pa))
+            return isobar.boiling_pressure(pascals(self.cold_side_outlet_state[t]))
 
         self.define(
             "drum_pressure", pressure, units.Pa, "Of the leaving water", least=1e3, most=1.66e7

@@ -16,7 +16,7 @@ from ..solver.algebra import Num, invert, smooth_min
 from . import hrsg_surface
 from .base import Count, Finding, Input, Option, Ranges, Requirement, UnitData, bare, unit_config
 from .inputs import FLOW, celsius
-from .states import enthalpy_flow, estimate_state, gas_flows, mass_flow, si
+from .states import enthalpy_flow, estimate_state, gas_flows, kelvins, mass_flow, present_flows, si
 from .wiring import Size
 
 OPTIONS = {
@@ -126,7 +126,7 @@ class SectionData(UnitData):
     def _add_nodes(self) -> None:
         inlet, count = self.hot_side_inlet_state, self.config.segments
         gases = {t: ideal_gas.Lump(gas_flows(inlet[t])) for t in self.time}
-        entering = {t: gases[t].enthalpy(si(inlet[t].temperature, units.K)) for t in self.time}
+        entering = {t: gases[t].enthalpy(kelvins(inlet[t])) for t in self.time}
 
         def gas_node(t: float, node: int) -> Any:
             released = entering[t] - gases[t].enthalpy(bare(self.gas_temperature[t, node]))
@@ -160,9 +160,7 @@ class SectionData(UnitData):
         return float(variable.value)
 
     def gas(self, t: float) -> ideal_gas.Lump:
-        return ideal_gas.Lump(
-            {j: value(n) for j, n in gas_flows(self.hot_side_inlet_state[t]).items()}
-        )
+        return ideal_gas.Lump(present_flows(self.hot_side_inlet_state[t]))
 
     def estimate_at(self, t: float) -> None:
         (gas_in, gas_out), (water_in, water_out) = self.streams(t)

@@ -18,8 +18,8 @@ from .correlations import finned_bank, tube_flow
 from .correlations.counterflow import inverse_log_mean
 from .correlations.validity import Span, beyond_data
 from .finned_tube_bank import Bank
-from .inputs import COEFFICIENT, CONDUCTIVITY, FLOW, SPEED
-from .states import gas_flows, si
+from .inputs import COEFFICIENT, CONDUCTIVITY, SPEED
+from .states import gas_flows, mass_flow, mole_flow, pascals, si
 
 METHODS = ("esdu", "briggs_young", "vdi")
 _REYNOLDS_DATA = {"esdu": (5e3, 5e4), "briggs_young": (1e3, 8e3), "vdi": (1e3, 1e5)}
@@ -131,16 +131,16 @@ def _add_gas_film(unit: Any, bank: Bank, columns: Num, middle: int) -> None:
         return si(inlet[t].mw, units.kg / units.mol)
 
     def density(t: float) -> Num:
-        pressure = si(inlet[t].pressure, units.Pa)
+        pressure = pascals(inlet[t])
         return pressure * molar_mass(t) / (ideal_gas.GAS_CONSTANT * state(t)[1])
 
     def prandtl(t: float) -> Num:
-        moles = si(inlet[t].flow_mol, units.mol / units.s)
+        moles = mole_flow(inlet[t])
         heat_capacity = ideal_gas.heat_capacity(*state(t)) / moles / molar_mass(t)
         return heat_capacity * get("viscosity", t) / get("conductivity", t)
 
     def velocity(t: float) -> Num:
-        return si(inlet[t].flow_mass, FLOW) / (get("density", t) * columns * bank.gap_area)
+        return mass_flow(inlet[t]) / (get("density", t) * columns * bank.gap_area)
 
     def reynolds(t: float) -> Num:
         return get("density", t) * get("velocity", t) * bank.diameter / get("viscosity", t)

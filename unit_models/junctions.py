@@ -20,6 +20,8 @@ from .states import (
     gas_flows,
     is_water,
     mass_flow,
+    pascals,
+    present_flows,
     si,
     start_flows,
     state_variables,
@@ -192,10 +194,7 @@ class MixerData(JunctionData):
             flows = {j: value(n + gas_flows(branch)[j]) for j, n in gas_flows(inlet).items()}
             # By our own data throughout, since the package may count from another zero.
             heat = sum(
-                ideal_gas.enthalpy(
-                    {j: value(n) for j, n in gas_flows(s).items()}, s.temperature.value
-                )
-                for s in (inlet, branch)
+                ideal_gas.enthalpy(present_flows(s), s.temperature.value) for s in (inlet, branch)
             )
             start_flows(outlet, flows)
             estimate_state(
@@ -252,7 +251,7 @@ class DeaeratorData(MixerData):
         super().build()
         self.define(
             "operating_pressure",
-            lambda t: si(self.inlet_state[t].pressure, units.Pa),
+            lambda t: pascals(self.inlet_state[t]),
             units.Pa,
             "Pressure in the vessel",
             least=1e3,

@@ -12,13 +12,16 @@ from ..properties.state_base import start
 from ..properties.wet_gas import WATER_MASS, vapor_enthalpy
 from ..solver.algebra import Num, invert
 from .base import Finding, Input, Option, Ranges, UnitData, add_inputs, bare, unit_config
-from .inputs import FLOW, MOLES
+from .inputs import FLOW
 from .packages import require_formation_enthalpy
 from .states import (
     enthalpy_flow,
     estimate_state,
     gas_flows,
     mass_flow,
+    mole_flow,
+    pascals,
+    present_flows,
     relative_humidity,
     si,
     start_flows,
@@ -54,11 +57,11 @@ class QuenchData(UnitData):
         inlet, outlet = self.inlet_state, self.outlet_state
         require_formation_enthalpy(f"{self.name}: gas_package", outlet[self.time.first()])
         self.add_outlet_inputs()
-        self.define("water_flow", lambda t: si(water[t].flow_mass, FLOW), FLOW, "Water evaporated")
+        self.define("water_flow", lambda t: mass_flow(water[t]), FLOW, "Water evaporated")
         self.define(
             "duty",
             lambda t: (
-                si(water[t].flow_mol, MOLES) * vapor_enthalpy(bare(self.outlet_temperature[t]))
+                mole_flow(water[t]) * vapor_enthalpy(bare(self.outlet_temperature[t]))
                 - water_as_gas_enthalpy(water[t])
             ),
             units.W,
@@ -88,7 +91,7 @@ class QuenchData(UnitData):
         return gas - water_as_gas_enthalpy(self.water_inlet_state[t])
 
     def _entering(self, t: float) -> dict[str, float]:
-        return {j: value(n) for j, n in gas_flows(self.inlet_state[t]).items()}
+        return present_flows(self.inlet_state[t])
 
     def _adiabatic_water(self, t: float, leaving: float) -> float:
         """The moles that cool the gas to this temperature."""
@@ -185,7 +188,7 @@ class ScrubberData(QuenchData):
             self.outlet_water_fraction.unfix()
             self.equate(
                 saturation=lambda t: (
-                    self.outlet_water_fraction[t] * si(outlet[t].pressure, units.Pa)
+                    self.outlet_water_fraction[t] * pascals(outlet[t])
                     == vapor_pressure(bare(self.outlet_temperature[t]))
                 ),
                 heat_added_equation=lambda t: self.heat_added[t] == 0 * units.W,

@@ -19,8 +19,9 @@ from .states import (
     enthalpy_flow,
     estimate_state,
     gas_flows,
+    kelvins,
     mass_flow,
-    si,
+    pascals,
     start_flows,
 )
 
@@ -94,10 +95,10 @@ class RecuperatorData(UnitData):
         """Where that stream enters and leaves the core."""
         if side == "gas":
             return bare(self.gas_core_inlet[t]), bare(self.gas_core_outlet[t])
-        return si(self._inlet("air", t).temperature, units.K), bare(self.air_outlet_temperature[t])
+        return kelvins(self._inlet("air", t)), bare(self.air_outlet_temperature[t])
 
     def inlet_pressure(self, side: str, t: float) -> Num:
-        return si(self._inlet(side, t).pressure, units.Pa)
+        return pascals(self._inlet(side, t))
 
     def _core_enthalpies(self, side: str, t: float) -> list[Num]:
         enthalpy = ideal_gas.Lump(self.core_flows(side, t)).enthalpy
@@ -106,7 +107,7 @@ class RecuperatorData(UnitData):
     def _mixed_enthalpy(self, t: float) -> Num:
         gas = self._inlet("gas", t)
         leak = ideal_gas.enthalpy(self._half_leak(t), bare(self.air_outlet_temperature[t]))
-        return ideal_gas.enthalpy(gas_flows(gas), si(gas.temperature, units.K)) + leak
+        return ideal_gas.enthalpy(gas_flows(gas), kelvins(gas)) + leak
 
     def _add_core(self) -> None:
         gas_in, gas_out = self.hot_side_inlet_state, self.hot_side_outlet_state

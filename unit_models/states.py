@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from functools import wraps
-from operator import truediv
 from typing import Any
 
 from pyomo.environ import units, value
@@ -18,10 +17,14 @@ from .completion import complete
 _MOLES = units.mol / units.s
 
 
-def si(quantity: Any, unit: Any) -> Num:
-    """Strip the units from a property of any package, converting them first."""
+def si(quantity: Any, unit: Any, state: Any = None) -> Num:
+    """Strip the units from a property of any package, converting them first.
+
+    For an expression of several properties, name the `state` that they belong to.
+    """
+    owner = quantity.parent_block() if quantity.is_component_type() else state
     # Converting walks the whole expression, and our own packages are in SI already.
-    if quantity.is_component_type() and isinstance(quantity.parent_block(), ExplicitStateBlockData):
+    if isinstance(owner, ExplicitStateBlockData):
         return quantity / unit
     return units.convert(quantity, unit) / unit
 
@@ -40,70 +43,82 @@ def component_flow(state: Any, component: str) -> Any:
     return state.flow_mol
 
 
-def _of_state(rule: Callable[[Any, Callable[[Any, Any], Num]], Num]) -> Callable[[Any], Num]:
+def _of_state(rule: Callable[[Any], Num]) -> Callable[[Any], Num]:
     """Make a state's plain SI quantity once."""
     name = f"_finwatt_{rule.__name__}"
 
     @wraps(rule)
     def cached(state: Any) -> Num:
         if name not in vars(state):
-            is_own = isinstance(state, ExplicitStateBlockData)
-            vars(state)[name] = rule(state, truediv if is_own else si)
+            vars(state)[name] = rule(state)
         return vars(state)[name]
 
     return cached
 
 
 @_of_state
-def mass_flow(state: Any, plain: Any) -> Num:
-    return plain(state.flow_mass, units.kg / units.s)
+def mass_flow(state: Any) -> Num:
+    """In kg/s."""
+    return si(state.flow_mass, units.kg / units.s)
 
 
 @_of_state
-def mole_flow(state: Any, plain: Any) -> Num:
-    return plain(state.flow_mol, _MOLES)
+def mole_flow(state: Any) -> Num:
+    return si(state.flow_mol, _MOLES)
 
 
 @_of_state
-def pascals(state: Any, plain: Any) -> Num:
-    return plain(state.pressure, units.Pa)
+def pascals(state: Any) -> Num:
+    return si(state.pressure, units.Pa)
 
 
 @_of_state
-def gas_flows(state: Any, plain: Any) -> dict[str, Num]:
-    return {name: plain(component_flow(state, name), _MOLES) for name in state.component_list}
+def kelvins(state: Any) -> Num:
+    return si(state.temperature, units.K)
 
 
 @_of_state
-def enthalpy_flow(state: Any, plain: Any) -> Num:
+def gas_flows(state: Any) -> dict[str, Num]:
+    return {name: si(component_flow(state, name), _MOLES) for name in state.component_list}
+
+
+@_of_state
+def enthalpy_flow(state: Any) -> Num:
     """In watts."""
-    return plain(sum(state.get_enthalpy_flow_terms(phase) for phase in state.phase_list), units.W)
+    terms = sum(state.get_enthalpy_flow_terms(phase) for phase in state.phase_list)
+    return si(terms, units.W, state)
 
 
 @_of_state
-def entropy_flow(state: Any, plain: Any) -> Num:
+def entropy_flow(state: Any) -> Num:
     """Absolute, in W/K, so that water may pass between packages and gases may react."""
     if is_water(state) or isinstance(state, ExplicitStateBlockData):
-        molar = plain(state.entr_mol, units.J / units.mol / units.K)
+        molar = si(state.entr_mol, units.J / units.mol / units.K)
     else:
         # Asking the package would add equations that fail where a component is absent.
         fractions = {name: flow / mole_flow(state) for name, flow in gas_flows(state).items()}
-        molar = ideal_gas.entropy(fractions, plain(state.temperature, units.K), pascals(state))
+        molar = ideal_gas.entropy(fractions, kelvins(state), pascals(state))
     return mole_flow(state) * (molar + ENTROPY_SHIFT * is_water(state))
 
 
 @_of_state
-def gas_density(state: Any, plain: Any) -> Num:
+def gas_density(state: Any) -> Num:
     """In kg/m^3. IDAES's flue gas package has no `dens_mass`."""
-    return plain(state.dens_mol_phase[state.phase_list.first()] * state.mw, units.kg / units.m**3)
+    density = state.dens_mol_phase[state.phase_list.first()] * state.mw
+    return si(density, units.kg / units.m**3, state)
 
 
 @_of_state
-def water_volume(state: Any, plain: Any) -> Num:
+def water_volume(state: Any) -> Num:
     """In m^3/kg. `iapws95` has no `vol_mol`."""
     if isinstance(state, ExplicitStateBlockData):
-        return plain(state.vol_mol, units.m**3 / units.mol) / if97.MOLAR_MASS
-    return 1 / plain(state.dens_mass, units.kg / units.m**3)
+        return si(state.vol_mol, units.m**3 / units.mol) / if97.MOLAR_MASS
+    return 1 / si(state.dens_mass, units.kg / units.m**3)
+
+
+def present_flows(gas: Any) -> dict[str, float]:
+    """`gas_flows` at the present values."""
+    return {name: value(flow) for name, flow in gas_flows(gas).items()}
 
 
 def steam_quality(state: Any) -> float:
@@ -135,8 +150,8 @@ def exergy_flow(state: Any, dead: DeadState) -> Num:
 
 def relative_humidity(gas: Any) -> Num:
     """Above 1 the gas is supersaturated."""
-    temperature = smooth_min(si(gas.temperature, units.K), if97.CRITICAL_TEMPERATURE - 1, 0.01)
-    vapor = gas.mole_frac_comp["H2O"] * si(gas.pressure, units.Pa)
+    temperature = smooth_min(kelvins(gas), if97.CRITICAL_TEMPERATURE - 1, 0.01)
+    vapor = gas.mole_frac_comp["H2O"] * pascals(gas)
     return vapor / if97.saturation_pressure(temperature)
 
 

@@ -13,7 +13,7 @@ from .correlations import turbine
 from .gas_machines import OPTIONS
 from .inputs import FLOW, SPEED
 from .isentropic import IsentropicMachineData
-from .states import mass_flow, si, steam_quality, water_volume
+from .states import kelvins, mass_flow, pascals, steam_quality, water_volume
 from .wiring import Size
 
 SteamTurbine: Any  # made by the decorator below
@@ -46,7 +46,7 @@ class SteamTurbineData(IsentropicMachineData):
         inlet, outlet = self.inlet_state, self.outlet_state
 
         def cone(t: float) -> Num:
-            high, low = (si(state[t].pressure, units.Pa) for state in (inlet, outlet))
+            high, low = (pascals(state[t]) for state in (inlet, outlet))
             return turbine.flow_constant(mass_flow(inlet[t]), high, low, water_volume(inlet[t]))
 
         def ratio(t: float) -> Num:
@@ -84,9 +84,7 @@ class SteamTurbineData(IsentropicMachineData):
         efficiency = self.efficiency[t]
         if self.config.efficiency_basis == "isentropic":
             return efficiency
-        hot, cold = (
-            si(s[t].temperature, units.K) for s in (self.inlet_state, self.isentropic_state)
-        )
+        hot, cold = (kelvins(s[t]) for s in (self.inlet_state, self.isentropic_state))
         # The root shows an interval check that the sum is never zero.
         return efficiency * (1 + (1 - efficiency) * (hot - cold) / sqrt((hot + cold) ** 2 + 1e-6))
 

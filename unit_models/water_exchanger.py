@@ -16,7 +16,7 @@ from .correlations.counterflow import counterflow_conductance
 from .correlations.validity import Span, beyond_data
 from .exchanger_cells import WATER_SPAN
 from .inputs import CONDUCTIVITY, FLOW, SPEED, millimetres
-from .states import enthalpy_flow, estimate_state, si
+from .states import enthalpy_flow, estimate_state, kelvins, mass_flow
 
 WaterExchanger: Any  # made by the decorator below
 
@@ -111,7 +111,7 @@ class WaterExchangerData(UnitData):
             self.define(f"{place}_{name}", rule, unit, f"{doc} {place}", least=least, most=most)
 
         def temperature(t: float) -> Num:
-            return (si(inlet[t].temperature, units.K) + si(outlet[t].temperature, units.K)) / 2
+            return (kelvins(inlet[t]) + kelvins(outlet[t])) / 2
 
         def velocity(t: float) -> Num:
             volume = self._get(place, "flow", t) / self._liquid(place, t).liquid_density
@@ -137,7 +137,7 @@ class WaterExchangerData(UnitData):
         def prandtl(t: float) -> Num:
             return self._liquid(place, t).liquid_prandtl
 
-        define("flow", lambda t: si(inlet[t].flow_mass, FLOW), FLOW, "Flow in the", 1e-6, 1e6)
+        define("flow", lambda t: mass_flow(inlet[t]), FLOW, "Flow in the", 1e-6, 1e6)
         define("temperature", temperature, units.K, "Mean temperature in the", *WATER_SPAN)
         define("velocity", velocity, SPEED, "Velocity in the", 1e-6, 100)
         define("reynolds", reynolds, None, "Reynolds number in the", 1, 1e8)
@@ -183,7 +183,7 @@ class WaterExchangerData(UnitData):
         return smooth_max(rate / hot, rate / cold, 1e-4)
 
     def _duty(self, t: float) -> Num:
-        hot, cold = (si(inlet.temperature, units.K) for inlet, _ in self.streams(t))
+        hot, cold = (kelvins(inlet) for inlet, _ in self.streams(t))
         rate = counterflow_conductance(bare(self.conductance[t]), *self._capacities(t))
         return rate * (hot - cold)
 

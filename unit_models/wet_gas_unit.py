@@ -18,7 +18,10 @@ from .states import (
     enthalpy_flow,
     estimate_state,
     gas_flows,
+    kelvins,
     mass_flow,
+    mole_flow,
+    pascals,
     relative_humidity,
     si,
     start_flows,
@@ -56,7 +59,7 @@ class Totals(NamedTuple):
 
 def fan_power(state: Any, loss: Any, efficiency: Any) -> Num:
     """What it takes to give a gas state the pressure that it is about to lose."""
-    pressure, volume = si(state.pressure, units.Pa), si(state.flow_vol, units.m**3 / units.s)
+    pressure, volume = pascals(state), si(state.flow_vol, units.m**3 / units.s)
     rise = (1 + bare(loss) / pressure) ** (1 / _EXPONENT) - 1
     return _EXPONENT * pressure * volume * rise / efficiency
 
@@ -106,7 +109,7 @@ class WetGasUnitData(UnitData):
             return flow(t, name) / bare(self.dry_flow[t])
 
         def of_dry_gas(function: Callable[..., Num]) -> Callable[[float], Num]:
-            return lambda t: function({j: flow(t, j) for j in dry}, si(gas[t].temperature, units.K))
+            return lambda t: function({j: flow(t, j) for j in dry}, kelvins(gas[t]))
 
         def molar_mass(t: float) -> Num:
             return ideal_gas.mass({name: self.dry_fraction[t, name] for name in dry})
@@ -183,9 +186,7 @@ class WetGasUnitData(UnitData):
             least=0,
         )
         self.equate(
-            condensate_flow=lambda t: (
-                si(liquid[t].flow_mol, MOLES) * WATER_MASS == bare(self.condensate[t])
-            ),
+            condensate_flow=lambda t: mole_flow(liquid[t]) * WATER_MASS == bare(self.condensate[t]),
             condensate_enthalpy=liquid_enthalpy,
             condensate_pressure=lambda t: liquid[t].pressure == gas_out[t].pressure,
             gas_heat=gas_heat,

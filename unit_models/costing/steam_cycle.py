@@ -7,7 +7,7 @@ from pyomo.environ import Expression, cos, exp, units
 
 from ...solver.algebra import Num
 from ..base import Input, bare
-from ..states import mass_flow, si
+from ..states import mass_flow, pascals
 from . import netl
 from .capital import add_capital
 
@@ -58,7 +58,7 @@ def _add_boiler(block: Any, firing: Num, live: Any, temperatures: list[Any]) -> 
         growth = exp((kelvin - _TEMPERATURE) / _ALLOY_KELVIN) - 1
         return growth / math.expm1(_TEMPERATURE_STEP / _ALLOY_KELVIN)
 
-    premium = prices.pressure_premium * (si(live.pressure, units.Pa) - _PRESSURE) / _PRESSURE_STEP
+    premium = prices.pressure_premium * (pascals(live) - _PRESSURE) / _PRESSURE_STEP
     premium += prices.temperature_premium * sum(map(alloy, temperatures)) / len(temperatures)
     pressure_parts = netl.account_cost(netl.SUBCRITICAL, size, "4.9", "8.4")
     others = (*FUEL_AND_ASH, "4.10", "4.11", "4.15", "4.16", "5.6", "5.9", "5.12")
@@ -95,7 +95,7 @@ def cost_driven_machine(block: Any) -> None:
 def cost_feedwater_heater(block: Any) -> None:
     """Assumed: water at 30 MPa doubles the price of its surface."""
     unit, t = block.unit_model, block.unit_model.time.first()
-    strength = 1 + si(unit.cold_side_inlet_state[t].pressure, units.Pa) / 30e6
+    strength = 1 + pascals(unit.cold_side_inlet_state[t]) / 30e6
     # A square metre more keeps a heater that is shut clear of its cost's bound.
     surface = unit.area[t] + 1 * units.m**2
     add_capital(block, block.costing_package.heater_price * strength * surface)
