@@ -3,12 +3,13 @@
 from typing import Any, ClassVar
 
 from idaes.core import declare_process_block_class
-from pyomo.environ import Var, exp, log, units, value
+from pyomo.environ import exp, log, units, value
 
 from ..properties import if97
 from ..properties.state_base import start
 from ..solver.algebra import Num, exact_max, smooth_max, smooth_min
 from .base import Finding, Input, Option, UnitData, bare, unit_config
+from .boiling_point import add_boiling_point, start_boiling_point
 from .inputs import COEFFICIENT, FLOW, celsius
 from .scaler import UnitScaler
 from .states import (
@@ -92,8 +93,8 @@ class FeedwaterHeaterData(UnitData):
             least=1e3,
             most=1.5e7,
         )
-        self.shell_temperature = Var(
-            self.time, initialize=380, bounds=(275, 620), units=units.K, doc="Of condensing steam"
+        add_boiling_point(
+            self, "shell_temperature", self.shell_pressure, "Of condensing steam", most=620
         )
         self._add_heat()
         self.define("steam_flow", lambda t: mass_flow(steam[t]), FLOW, "Steam that is bled")
@@ -104,12 +105,6 @@ class FeedwaterHeaterData(UnitData):
             "Heat taken up by the water",
         )
         self.equate(
-            saturation=lambda t: (
-                if97.saturation_residual(
-                    bare(self.shell_pressure[t]), bare(self.shell_temperature[t])
-                )
-                == 0
-            ),
             steam_drawn=lambda t: mole_flow(steam[t]) * self._released(t) == self._from_steam(t),
             water_heat=lambda t: warm[t].enth_mol == cold[t].enth_mol + self.enthalpy_rise[t],
             shell_heat=lambda t: enthalpy_flow(drain[t]) + bare(self.duty[t]) == self._brought(t),
@@ -186,8 +181,7 @@ class FeedwaterHeaterData(UnitData):
         for state in self._drains(t):
             estimate_state(state)
         start(warm.pressure, cold.pressure.value - self.water_pressure_drop[t].value)
-        self.settle(t, "shell_pressure")
-        start(self.shell_temperature[t], if97.saturation_temperature(self.shell_pressure[t].value))
+        start_boiling_point(self, t, "shell_temperature", self.shell_pressure)
         self.settle(t, "target_temperature", "drain_temperature", "enthalpy_rise", "drain_enthalpy")
         estimate_state(warm, enth_mol=cold.enth_mol.value + self.enthalpy_rise[t].value)
         start(steam.flow_mol, value(self._from_steam(t)) / max(value(self._released(t)), 1e3))
@@ -233,7 +227,7 @@ class FeedwaterHeaterData(UnitData):
         temperatures = ("shell_temperature", "target_temperature", "drain_temperature")
         return {
             **sizes,
-            **dict.fromkeys((*temperatures, "saturation"), 100.0),
+            **dict.fromkeys(temperatures, 100.0),
             **dict.fromkeys(("enthalpy_rise", "drain_enthalpy", "water_heat"), 3e3),
             **dict.fromkeys(("duty", "steam_drawn", "shell_heat"), 2e3 * feed),
             **dict.fromkeys(("shell_pressure", "shell_pressure_balance"), shell),

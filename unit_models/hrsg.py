@@ -3,12 +3,13 @@
 from typing import Any, ClassVar
 
 from idaes.core import declare_process_block_class
-from pyomo.environ import Var, units, value
+from pyomo.environ import units, value
 
 from ..properties import if97, isobar
 from ..properties.state_base import start
 from ..solver.algebra import Num
 from .base import Finding, Input, bare
+from .boiling_point import add_boiling_point, start_boiling_point
 from .hrsg_section import LOSSES, SectionData
 from .inputs import celsius
 from .scaler import UnitScaler
@@ -36,23 +37,12 @@ class SaturationSectionData(SectionData):
         self.define(
             "drum_pressure", pressure, units.Pa, "Of the leaving water", least=1e3, most=1.66e7
         )
-        self.saturation_temperature = Var(
-            self.time, initialize=500, bounds=(275, 630), units=units.K, doc="At that pressure"
+        add_boiling_point(
+            self, "saturation_temperature", self.drum_pressure, "At that pressure", most=630
         )
-        self.equate(
-            saturation_temperature_equation=lambda t: (
-                if97.saturation_residual(*self._saturation(t)) == 0
-            )
-        )
-
-    def _saturation(self, t: float) -> tuple[Num, Num]:
-        return bare(self.drum_pressure[t]), bare(self.saturation_temperature[t])
 
     def estimate_boiling_point(self, t: float) -> float:
-        self.settle(t, "drum_pressure")
-        boiling = if97.saturation_temperature(self.drum_pressure[t].value)
-        start(self.saturation_temperature[t], boiling)
-        return float(boiling)
+        return start_boiling_point(self, t, "saturation_temperature", self.drum_pressure)
 
     def given_pressures(self, t: float) -> list[tuple[Any, float]]:
         pressure = self.drum_pressure[t]
@@ -140,12 +130,17 @@ class EvaporatorData(SaturationSectionData):
 
     def add_specification(self) -> None:
         super().add_specification()
+
+        def dry_steam(t: float) -> Any:
+            steam = if97.Vapor(bare(self.drum_pressure[t]), bare(self.saturation_temperature[t]))
+            return self.water_at(t, 0)[1] == steam.enthalpy
+
         self.equate(
             pinch_equation=lambda t: (
                 self.pinch[t]
                 == self.gas_temperature[t, self.config.segments] - self.saturation_temperature[t]
             ),
-            dry_steam=lambda t: self.water_at(t, 0)[1] == if97.Vapor(*self._saturation(t)).enthalpy,
+            dry_steam=dry_steam,
         )
 
     def water_node(self, t: float, node: int) -> Any:

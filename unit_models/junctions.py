@@ -1,14 +1,16 @@
 """Where streams meet and part: a mixer, a splitter and a deaerator."""
 
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 from idaes.core import declare_process_block_class
-from pyomo.environ import Constraint, Var, units, value
+from pyomo.environ import Constraint, units, value
 
 from ..properties import ideal_gas, if97
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert
 from .base import Finding, Input, Option, UnitData, bare, unit_config
+from .boiling_point import add_boiling_point, start_boiling_point
 from .feedwater_heater import DRAIN_INLET
 from .inputs import FLOW
 from .packages import require_known_gases
@@ -257,27 +259,28 @@ class DeaeratorData(MixerData):
             least=1e3,
             most=1e7,
         )
-        self.boiling_point = Var(
-            self.time, initialize=380, bounds=(275, 600), units=units.K, doc="Of the leaving water"
+        add_boiling_point(
+            self,
+            "saturation_temperature",
+            self.operating_pressure,
+            "Of the leaving water",
+            most=600,
         )
-
-        def liquid(t: float) -> tuple[Any, Any]:
-            return bare(self.operating_pressure[t]), bare(self.boiling_point[t])
-
         self.equate(
-            saturation=lambda t: if97.saturation_residual(*liquid(t)) == 0,
             saturated_outlet=lambda t: (
                 si(self.outlet_state[t].enth_mol, units.J / units.mol)
-                == if97.Liquid(*liquid(t)).enthalpy * if97.MOLAR_MASS
+                == self._boiling_enthalpy(t, bare)
             ),
         )
 
+    def _boiling_enthalpy(self, t: float, read: Callable[[Any], Num]) -> Num:
+        liquid = if97.Liquid(read(self.operating_pressure[t]), read(self.saturation_temperature[t]))
+        return liquid.enthalpy * if97.MOLAR_MASS
+
     def estimate_at(self, t: float) -> None:
         inlet, steam = self.inlet_state[t], self.branch(t)
-        self.settle(t, "operating_pressure")
-        pressure = self.operating_pressure[t].value
-        start(self.boiling_point[t], if97.saturation_temperature(pressure))
-        boiling = if97.Liquid(pressure, self.boiling_point[t].value).enthalpy * if97.MOLAR_MASS
+        start_boiling_point(self, t, "saturation_temperature", self.operating_pressure)
+        boiling = self._boiling_enthalpy(t, value)
         waters = (inlet, *self.branches(t)[1:])
         needed = sum(water.flow_mol.value * (boiling - water.enth_mol.value) for water in waters)
         start(steam.flow_mol, needed / max(steam.enth_mol.value - boiling, 1e3))
@@ -296,7 +299,7 @@ class DeaeratorData(MixerData):
         return [v for v in super().inlet_specifications() if id(v) not in found]
 
     def magnitudes(self) -> dict[str, Any]:
-        own = {"boiling_point": 100.0, "saturation": 100.0, "saturated_outlet": 1e4}
+        own = {"saturation_temperature": 100.0, "saturated_outlet": 1e4}
         return {**super().magnitudes(), **own}
 
     def findings(self) -> list[Finding]:
