@@ -15,12 +15,12 @@ from .dew_points import acid_dew_point, water_dew_point
 from .humid_air import DRY_AIR
 from .ideal_gas import STANDARD_TEMPERATURE
 from .phase_change import LIQUID_ENTHALPY, LIQUID_ENTROPY
+from .wet_gas import WATER_MASS
 
 _ATOMIC_MASS = {"C": 0.0120107, "H": 0.00100794, "O": 0.0159994, "N": 0.0140067, "S": 0.032065}
 _ANALYSIS = ("carbon", "hydrogen", "oxygen", "nitrogen", "sulfur", "ash")
 # A dew point needs some vapour; this much has one near -60 °C.
 _LEAST_WATER_PRESSURE = 2.0
-_WATER_MASS = ideal_gas.SPECIES["H2O"].molar_mass
 _WATER_HEAT_CAPACITY = 4181.0
 # By mass fraction, in the order of the analysis: Channiwala and Parikh (2002), Song et al. (2012).
 _HEATING_VALUE = (34.91e6, 117.83e6, -10.34e6, -1.51e6, 10.05e6, -2.11e6)
@@ -99,7 +99,7 @@ class Fuel:
             "SO2": atoms["S"],
         }
         made = {name: (1 - moisture) * moles for name, moles in dry.items() if moles}
-        return {**made, "H2O": made.get("H2O", 0) + moisture / _WATER_MASS}
+        return {**made, "H2O": made.get("H2O", 0) + moisture / WATER_MASS}
 
     def burnt_share(self, moisture: Num) -> Num:
         """What is no ash."""
@@ -132,7 +132,7 @@ class Fuel:
             compression = log(pressure / ideal_gas.STANDARD_PRESSURE)
             dry = dry - ideal_gas.GAS_CONSTANT / self.molar_mass * compression
         sensible = self._heat_capacity(moisture) * log(temperature / STANDARD_TEMPERATURE)
-        return (1 - moisture) * dry + moisture * LIQUID_ENTROPY / _WATER_MASS + sensible
+        return (1 - moisture) * dry + moisture * LIQUID_ENTROPY / WATER_MASS + sensible
 
 
 def _coal(

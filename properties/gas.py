@@ -82,7 +82,7 @@ class GasStateBlockData(ExplicitStateBlockData):
             names, initialize=1.0, bounds=(0, None), units=_FLOW, doc="Component flows"
         )
         self.temperature = Var(
-            initialize=300.0, bounds=(200, 2600), units=units.K, doc="Temperature"
+            initialize=300.0, bounds=ideal_gas.TEMPERATURE_BOUNDS, units=units.K, doc="Temperature"
         )
         self.pressure = Var(initialize=101325.0, bounds=(1, 5e7), units=units.Pa, doc="Pressure")
         # These two are variables so that their bounds keep every division by them safe.

@@ -13,12 +13,14 @@ from typing import NamedTuple, TypeAlias
 from pyomo.environ import exp, log
 
 from ..solver.algebra import Num, polynomial
-from . import fitted
+from . import fitted, if97
 from .fitted import GAS_CENTRE
 
 GAS_CONSTANT = 8.314462618
 STANDARD_TEMPERATURE = 298.15
 STANDARD_PRESSURE = 1e5
+TEMPERATURE_BOUNDS = (200.0, 2600.0)
+"""For a variable: past the data, so that a gas can be seen to have left them."""
 # Keeps x ln x smooth where a component is absent.
 _TRACE = 1e-7
 
@@ -36,7 +38,7 @@ SPECIES = {
     "N2": Species(0.0280134, 0.0, 191.609),
     "O2": Species(0.0319988, 0.0, 205.147),
     "CO2": Species(0.0440095, -393_522.0, 213.795),
-    "H2O": Species(0.018015268, -241_826.0, 188.834),
+    "H2O": Species(if97.MOLAR_MASS, -241_826.0, 188.834),
     "Ar": Species(0.039948, 0.0, 154.845),
     "SO2": Species(0.0640638, -296_842.0, 248.212),
 }

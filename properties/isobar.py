@@ -25,6 +25,12 @@ class Phases(NamedTuple):
     vapor_temperature: Num
     quality: Num
 
+    @property
+    def temperature(self) -> Num:
+        """Of the mixture. The phases differ in it only across region 3."""
+        liquid, vapor, quality = self
+        return liquid + quality * (vapor - liquid)
+
 
 def boiling_pressure(pressure: Num) -> Num:
     """The pressure at which the liquid edge of the dome is looked up."""
@@ -68,8 +74,7 @@ class Isobar:
         return invert(lambda coordinate: self.at(name, coordinate), target, COLDEST, end)
 
     def temperature(self, enthalpy: float) -> float:
-        liquid, vapor, quality = self.phases(self.locate("enthalpy", enthalpy))
-        return float(liquid + quality * (vapor - liquid))
+        return float(self.phases(self.locate("enthalpy", enthalpy)).temperature)
 
     def locate_temperature(self, temperature: float) -> float:
         above = temperature - self.liquid_edge

@@ -253,10 +253,8 @@ class WaterStateBlockData(ExplicitStateBlockData):
                 return f"{pressure / 1e6:.4g} MPa and {enthalpy / 1e3:.0f} kJ/kg is not {word}"
         else:
             # In floats, as this is asked at every point and Pyomo's `value` is slow.
-            liquid, vapor, quality = isobar.phases_at(
-                temperature, self.liquid_edge.value, self.gap.value
-            )
-            temperature = liquid + quality * (vapor - liquid)
+            phases = isobar.phases_at(temperature, self.liquid_edge.value, self.gap.value)
+            temperature = phases.temperature
         return isobar.outside_coverage(pressure, temperature)
 
     def magnitudes(self) -> dict[str, float]:

@@ -59,6 +59,10 @@ class WetGas:
         total = self._lump.heat_capacity(temperature) + moisture * _STEAM.heat_capacity(temperature)
         return total / (1 + moisture)
 
+    def partial_pressure(self, moisture: Num) -> Num:
+        """Of the vapour."""
+        return self.pressure * moisture / (1 + moisture)
+
     def molar_density(self, temperature: Num) -> Num:
         return self.pressure / (ideal_gas.GAS_CONSTANT * temperature)
 

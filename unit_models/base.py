@@ -117,8 +117,8 @@ def unit_config(*packages: str, **options: Option) -> Any:
 class UnitData(UnitModelBlockData, Wiring):
     """A steady-state unit that works out its own start values from its inlets.
 
-    A subclass lists its inputs, adds streams and equations in `build`, and writes `estimate_at`,
-    `energy_added` and `magnitudes`.
+    A subclass lists its inputs, adds streams and equations in `build`, and writes `estimate_at`
+    and `magnitudes`. Unless it is adiabatic and does no work, it also writes `energy_added`.
     """
 
     default_initializer = UnitInitializer
@@ -264,8 +264,8 @@ class UnitData(UnitModelBlockData, Wiring):
         raise NotImplementedError
 
     def energy_added(self, t: float) -> Any:
-        """The heat and work that enter from outside the ports."""
-        raise NotImplementedError
+        """The heat and work that enter from outside the ports, with units."""
+        return 0 * units.W
 
     def outside_heat(self, t: float) -> tuple[Num, Num]:
         """The part of that which is heat, in watts, and the temperature at which it enters."""

@@ -3,7 +3,7 @@
 from typing import Any, ClassVar
 
 from idaes.core import declare_process_block_class
-from pyomo.environ import Constraint, units
+from pyomo.environ import units
 
 from ..properties.if97 import MOLAR_MASS
 from ..properties.isobar import Isobar
@@ -29,12 +29,13 @@ class BoilerData(UnitData):
         super().build()
         self.add_stream("property_package")
         inlet, outlet = self.inlet_state, self.outlet_state
-        self.pressure_balance = Constraint(
-            self.time,
-            rule=lambda _, t: outlet[t].pressure == inlet[t].pressure - self.pressure_drop[t],
-        )
-        self.outlet_temperature_equation = Constraint(
-            self.time, rule=lambda _, t: self.outlet_temperature[t] == outlet[t].temperature
+        self.equate(
+            pressure_balance=lambda t: (
+                outlet[t].pressure == inlet[t].pressure - self.pressure_drop[t]
+            ),
+            outlet_temperature_equation=lambda t: (
+                self.outlet_temperature[t] == outlet[t].temperature
+            ),
         )
         self.define(
             "duty",
@@ -73,5 +74,7 @@ class BoilerData(UnitData):
 
     def findings(self) -> list[Finding]:
         message = "The water enters hotter than it is to leave; raise the outlet temperature."
-        cooled = [Finding("duty", message, True) for duty in self.duty.values() if duty.value < 0]
+        cooled = [
+            Finding("duty", message, fatal=True) for duty in self.duty.values() if duty.value < 0
+        ]
         return cooled + super().findings()

@@ -169,7 +169,7 @@ class CondensingExchangerData(WetGasUnitData):
                 continue
             temperature, moisture = view.mean(cell)
             middle = view.position(cell) - view.share(cell) / 2
-            vapor = view.gas.pressure * moisture / (1 + moisture)
+            vapor = view.gas.partial_pressure(moisture)
             lines.append(
                 {
                     "position [m]": middle * self.duct_length.value,

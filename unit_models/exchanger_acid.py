@@ -56,8 +56,7 @@ def add_acid(unit: Any, views: dict[float, Cells]) -> None:
         unit.express(name, lambda t: rule(views[t]), measure, doc)
 
     def vapor(t: float) -> Num:
-        moisture = views[t].node(0)[1]
-        return views[t].gas.pressure * moisture / (1 + moisture)
+        return views[t].gas.partial_pressure(views[t].node(0)[1])
 
     def dew_point(c: Cells) -> Num:
         return acid_dew_point(c.get("vapor_pressure"), c.get("so3_fraction") * c.gas.pressure)

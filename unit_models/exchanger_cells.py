@@ -200,7 +200,7 @@ class Cells:
     def dry_share(self) -> Num:
         """Grows while the last dry tube is above the dew point, and stops at 0 and at 1."""
         moisture = self.node(0)[1]
-        vapor = self.gas.pressure * moisture / (1 + moisture)
+        vapor = self.gas.partial_pressure(moisture)
         saturation = vapor_pressure(self.get("boundary_temperature"))
         # Near the dew point this is the logarithm of their ratio, which is 0.05 a kelvin.
         wanted = self.get("dry_share") + 2 * (saturation - vapor) / (saturation + vapor)

@@ -90,7 +90,7 @@ def _crossed(cells: Cells) -> bool:
 
     def lead(node: int) -> float:
         temperature, moisture = cells.node(node)
-        vapor = max(cells.gas.pressure * moisture / (1 + moisture), 20.0)
+        vapor = max(cells.gas.partial_pressure(moisture), 20.0)
         return max(temperature, water_dew_point(vapor)) - cells.water(node)
 
     leads = [lead(node) for node in range(cells.count + 1)]

@@ -68,7 +68,7 @@ def _rough_profiles(view: Cells) -> tuple[Any, float]:
     """The gas, its moisture and the water at even steps, and the share of dry surface."""
     (gas_in, moisture_in), water_in = view.node(0), view.water(view.count)
     pressure, last = view.gas.pressure, view.count
-    dew_point = water_dew_point(max(pressure * moisture_in / (1 + moisture_in), 20.0))
+    dew_point = water_dew_point(max(view.gas.partial_pressure(moisture_in), 20.0))
     # All per step and per mole of dry gas.
     surface = view.get("area") / view.get("dry_flow") / _STEPS
     film = surface * view.get("gas_coefficient", last)

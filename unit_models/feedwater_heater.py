@@ -209,9 +209,6 @@ class FeedwaterHeaterData(UnitData):
     def sizes(self) -> list[Size]:
         return [Size("conductance", "terminal_difference")]
 
-    def energy_added(self, t: float) -> Any:
-        return 0 * self.duty[t]
-
     def closure_errors(self, t: float) -> tuple[Num, Num]:
         """Both relative to the feedwater, since the shell may have next to no flow."""
         feed, signed = self.cold_side_inlet_state[t], self.signed_states(t)

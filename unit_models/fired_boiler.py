@@ -63,9 +63,6 @@ class FiredBoilerData(CombustorData):
     def _water_sides(self) -> tuple[str, ...]:
         return ("steam_", "reheat_") if self.config.reheat else ("steam_",)
 
-    def _water(self, t: float, side: str) -> tuple[Any, Any]:
-        return self.component(f"{side}inlet_state")[t], self.component(f"{side}outlet_state")[t]
-
     def add_heat_sinks(self) -> None:
         self.SIDES = ("", *self._water_sides)
         for side in self._water_sides:
@@ -74,7 +71,7 @@ class FiredBoilerData(CombustorData):
             self._add_water_side(side)
 
         def taken(t: float) -> Num:
-            sides = (self._water(t, side) for side in self._water_sides)
+            sides = (self.stream(t, side) for side in self._water_sides)
             return sum(enthalpy_flow(outlet) - enthalpy_flow(inlet) for inlet, outlet in sides)
 
         def leaving(t: float) -> Num:
@@ -103,10 +100,10 @@ class FiredBoilerData(CombustorData):
         wanted, loss = (self.component(side + name) for name in ("temperature", "pressure_loss"))
 
         def heated(t: float) -> Any:
-            return wanted[t] == self._water(t, side)[1].temperature
+            return wanted[t] == self.stream(t, side)[1].temperature
 
         def throttled(t: float) -> Any:
-            inlet, outlet = self._water(t, side)
+            inlet, outlet = self.stream(t, side)
             return outlet.pressure == inlet.pressure * (1 - loss[t])
 
         self.equate(**{f"{side}temperature_equation": heated, f"{side}pressure_balance": throttled})
@@ -115,7 +112,7 @@ class FiredBoilerData(CombustorData):
         return bare(self.steam_duty[t])
 
     def _estimate_water(self, t: float, side: str) -> None:
-        inlet, outlet = self._water(t, side)
+        inlet, outlet = self.stream(t, side)
         pressure = inlet.pressure.value * (1 - self.component(f"{side}pressure_loss")[t].value)
         line, kelvin = Isobar(pressure), self.component(f"{side}temperature")[t].value
         enthalpy = line.at("enthalpy", line.locate_temperature(kelvin)) * MOLAR_MASS
@@ -166,7 +163,7 @@ class FiredBoilerData(CombustorData):
         sizes, t = super().magnitudes(), self.time.first()
         for side in self._water_sides:
             sizes[f"{side}temperature"] = 100.0
-            sizes[f"{side}pressure_balance"] = self._water(t, side)[0].pressure.value
+            sizes[f"{side}pressure_balance"] = self.stream(t, side)[0].pressure.value
         steam = MOLAR_MASS * max(sizes["steam_material_balance"].values())
         heat = dict.fromkeys(("steam_duty", "duty", "heat_balance"), 2.5e6 * steam)
         fuel = {"fuel_flow": heat["duty"] / self._heating_value(0.0), "steam_flow": steam}
@@ -187,7 +184,7 @@ class FiredBoilerData(CombustorData):
             )
             return [Finding("steam_temperature", message, fatal=True)]
         for side in self._water_sides:
-            inlet, outlet = self._water(t, side)
+            inlet, outlet = self.stream(t, side)
             if outlet.enth_mol.value < inlet.enth_mol.value:
                 message = "The steam enters hotter than it is to leave; raise this temperature."
                 return [Finding(f"{side}temperature", message, fatal=True)]

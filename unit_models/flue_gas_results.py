@@ -76,7 +76,7 @@ def profile(unit: Any, view: Cells) -> dict[str, list[float]]:
                 "row": place[0],
                 "position [m]": (place[1] - 0.5) / tube.cells * tube.bank.tube_length,
                 "temperature [K]": temperature,
-                "dew point [K]": water_dew_point(tube.gas.pressure * moisture / (1 + moisture)),
+                "dew point [K]": water_dew_point(tube.gas.partial_pressure(moisture)),
                 "wall temperature [K]": view.get("wall_temperature", *place),
                 "air temperature [K]": view.get("air_temperature", *place),
                 "condensation [kg/m^2/s]": view.fluxes(*place).condensation * WATER_MASS,

@@ -6,6 +6,7 @@ from idaes.core import declare_process_block_class
 from pyomo.environ import Var, log, units, value
 
 from ..properties import ideal_gas
+from ..properties.ideal_gas import TEMPERATURE_BOUNDS
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert
 from .base import Finding, Input, Option, UnitData, bare, unit_config
@@ -23,7 +24,6 @@ OPTIONS = {
         "isentropic", ("isentropic", "polytropic"), "Whether `efficiency` is overall or by stage"
     )
 }
-_SPAN = (200.0, 2600.0)
 _RATIO_DOC = "Pressure ratio across the blades"
 
 
@@ -41,7 +41,11 @@ class GasMachineData(UnitData):
         if self.EXPANDS:
             self.pressure_ratio = Var(self.time, initialize=10, bounds=(0.2, 200), doc=_RATIO_DOC)
         self.ideal_temperature = Var(
-            self.time, initialize=500, bounds=_SPAN, units=units.K, doc="After an isentropic change"
+            self.time,
+            initialize=500,
+            bounds=TEMPERATURE_BOUNDS,
+            units=units.K,
+            doc="After an isentropic change",
         )
 
         def pressures(t: float) -> Any:
@@ -97,9 +101,13 @@ class GasMachineData(UnitData):
             start(self.pressure_ratio[t], high.pressure.value / blades)
         else:
             start(outlet.pressure, self.pressure_ratio[t].value * (inlet.pressure.value - loss))
-        ideal = invert(lambda kelvin: self._path(t, kelvin, 1, value), 0, *_SPAN, tolerance=1e-3)
+        ideal = invert(
+            lambda kelvin: self._path(t, kelvin, 1, value), 0, *TEMPERATURE_BOUNDS, tolerance=1e-3
+        )
         start(self.ideal_temperature[t], ideal)
-        leaving = invert(lambda k: self._actual_path(t, k, value), 0, *_SPAN, tolerance=1e-3)
+        leaving = invert(
+            lambda k: self._actual_path(t, k, value), 0, *TEMPERATURE_BOUNDS, tolerance=1e-3
+        )
         estimate_state(outlet, temperature=leaving)
         self.settle(t, "power")
 
@@ -185,5 +193,7 @@ class GasTurbineData(GasMachineData):
     def findings(self) -> list[Finding]:
         message = "The exhaust's pressure is above the inlet's; raise the compressor's ratio."
         ratios = self.pressure_ratio.values()
-        backward = [Finding("pressure_ratio", message, True) for r in ratios if r.value < 1 - 1e-9]
+        backward = [
+            Finding("pressure_ratio", message, fatal=True) for r in ratios if r.value < 1 - 1e-9
+        ]
         return backward + super().findings()

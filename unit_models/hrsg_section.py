@@ -10,6 +10,7 @@ import numpy as np
 from pyomo.environ import RangeSet, Var, units, value
 
 from ..properties import ideal_gas, if97
+from ..properties.ideal_gas import TEMPERATURE_BOUNDS
 from ..properties.isobar import Isobar
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert, smooth_min
@@ -28,7 +29,6 @@ LOSSES = {
     "gas_pressure_drop": Input(0, 0, 1e5, units.Pa, "Pressure that the gas loses"),
     "water_pressure_drop": Input(0, 0, 2e7, units.Pa, "Pressure that the water loses"),
 }
-_GAS_SPAN = (200.0, 2600.0)
 _LEAST_DIFFERENCE = 1e-3
 _CHECKED_POINTS = 33
 
@@ -86,7 +86,7 @@ class SectionData(UnitData):
 
         self.define("duty", duty, units.W, "Heat passed to the water")
         self.define("water_flow", lambda t: mass_flow(water_in[t]), FLOW, "Water or steam")
-        self.gas_temperature = temperatures(_GAS_SPAN, "Gas at a node", self.nodes)
+        self.gas_temperature = temperatures(TEMPERATURE_BOUNDS, "Gas at a node", self.nodes)
         self.water_temperature = temperatures(self.WATER_SPAN, "Water at a node", self.nodes)
         self.define(
             "water_outlet_temperature",
@@ -192,16 +192,14 @@ class SectionData(UnitData):
             return line.temperature(leaving + share * (arriving - leaving))
 
         hot = [
-            invert(gas.enthalpy, entering - s * duty, *_GAS_SPAN, tolerance=1e-4) for s in shares
+            invert(gas.enthalpy, entering - s * duty, *TEMPERATURE_BOUNDS, tolerance=1e-4)
+            for s in shares
         ]
         return hot, [water(share) for share in shares]
 
     def given_flows(self, t: float) -> list[tuple[Any, float]]:
         flow = self.water_flow[t]
         return [(self.cold_side_inlet_state[t], flow.value)] if flow.fixed else []
-
-    def energy_added(self, t: float) -> Any:
-        return 0 * self.duty[t]
 
     def rating_specifications(self) -> list[Any]:
         geometry = [self.component(name) for name in self.GEOMETRY]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pyomo.environ import Constraint, units, value
+from pyomo.environ import units, value
 
 from ..properties.if97 import MOLAR_MASS
 from ..properties.isobar import Isobar
@@ -23,21 +23,18 @@ class IsentropicMachineData(UnitData):
         self.add_stream("property_package", phases=(self.PHASE, self.PHASE))
         inlet, outlet = self.inlet_state, self.outlet_state
         ideal = self.add_state("isentropic", "property_package", self.PHASE)
-
         self.add_losses()
 
-        def over_time(rule: Any) -> Constraint:
-            return Constraint(self.time, rule=lambda _, t: rule(t))
+        def actual_enthalpy(t: float) -> Any:
+            ideal_change = ideal[t].enth_mol - inlet[t].enth_mol
+            change = self._actual(ideal_change, self.overall_efficiency(t)) + self.other_loss(t)
+            return outlet[t].enth_mol - inlet[t].enth_mol == change
 
-        self.isentropic_flow = over_time(lambda t: ideal[t].flow_mol == inlet[t].flow_mol)
-        self.isentropic_pressure = over_time(lambda t: ideal[t].pressure == outlet[t].pressure)
-        self.isentropic_entropy = over_time(lambda t: ideal[t].entr_mol == inlet[t].entr_mol)
-        self.actual_enthalpy = over_time(
-            lambda t: (
-                outlet[t].enth_mol - inlet[t].enth_mol
-                == self._actual(ideal[t].enth_mol - inlet[t].enth_mol, self.overall_efficiency(t))
-                + self.other_loss(t)
-            )
+        self.equate(
+            isentropic_flow=lambda t: ideal[t].flow_mol == inlet[t].flow_mol,
+            isentropic_pressure=lambda t: ideal[t].pressure == outlet[t].pressure,
+            isentropic_entropy=lambda t: ideal[t].entr_mol == inlet[t].entr_mol,
+            actual_enthalpy=actual_enthalpy,
         )
         self.define(
             "power",

@@ -7,6 +7,7 @@ from idaes.core import declare_process_block_class
 from pyomo.environ import Constraint, units, value
 
 from ..properties import ideal_gas, if97
+from ..properties.ideal_gas import TEMPERATURE_BOUNDS
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert
 from .base import Finding, Input, Option, UnitData, bare, unit_config
@@ -76,9 +77,6 @@ class JunctionData(UnitData):
     def branches(self, t: float) -> list[Any]:
         return [self.branch(t)]
 
-    def energy_added(self, t: float) -> Any:
-        return 0 * units.W
-
     def drain(self, t: float, side: str) -> tuple[Num, Num]:
         mass, enthalpy = (sum(map(flow, self.branches(t))) for flow in (mass_flow, enthalpy_flow))
         return self._leaving * mass, self._leaving * enthalpy
@@ -147,7 +145,9 @@ class SplitterData(JunctionData):
     def findings(self) -> list[Finding]:
         found = [
             Finding(
-                "branch_fraction", f"It is {share.value:.1%}, so a flow would run backward.", True
+                "branch_fraction",
+                f"It is {share.value:.1%}, so a flow would run backward.",
+                fatal=True,
             )
             for share in self.branch_fraction.values()
             if not -1e-6 < share.value < 1 + 1e-6
@@ -200,7 +200,8 @@ class MixerData(JunctionData):
             )
             start_flows(outlet, flows)
             estimate_state(
-                outlet, temperature=invert(ideal_gas.Lump(flows).enthalpy, heat, 200, 2600)
+                outlet,
+                temperature=invert(ideal_gas.Lump(flows).enthalpy, heat, *TEMPERATURE_BOUNDS),
             )
         self.settle(t, "branch_flow")
 
@@ -305,5 +306,5 @@ class DeaeratorData(MixerData):
     def findings(self) -> list[Finding]:
         message = "The water enters above its boiling point; raise the pressure."
         flows = self.branch_flow.values()
-        hot = [Finding("operating_pressure", message, True) for f in flows if f.value < -1e-6]
+        hot = [Finding("operating_pressure", message, fatal=True) for f in flows if f.value < -1e-6]
         return hot + super().findings()

@@ -112,9 +112,6 @@ class QuenchData(UnitData):
         water = (v for s in self.water_inlet_state.values() for v in (s.enth_mol, s.pressure))
         return [*super().inlet_specifications(), *water]
 
-    def energy_added(self, t: float) -> Any:
-        return 0 * self.duty[t]
-
     def drain(self, t: float, side: str) -> tuple[Num, Num]:
         water = self.water_inlet_state[t]
         return -mass_flow(water), -water_as_gas_enthalpy(water)

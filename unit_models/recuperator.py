@@ -6,6 +6,7 @@ from idaes.core import declare_process_block_class
 from pyomo.environ import Var, units, value
 
 from ..properties import ideal_gas
+from ..properties.ideal_gas import TEMPERATURE_BOUNDS
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert
 from . import recuperator_checks, recuperator_surface
@@ -35,7 +36,6 @@ OPTIONS = {
     "shells": Option(1, range(1, 9), "Shell and tube: shells in series"),
     "material": Option("silicon_carbide", MATERIALS, "Sets the defaults of the material's inputs"),
 }
-_SPAN = (200.0, 2600.0)
 _CORE = ("air_core_moles", "gas_core_moles", "air_core_flow", "gas_core_flow")
 _FOUND_BY_THE_SURFACE = ("air_outlet_temperature", "air_pressure_drop", "gas_pressure_drop")
 
@@ -55,7 +55,7 @@ class RecuperatorData(UnitData):
     GEOMETRY: ClassVar = {**TUBES, **BANK, **SHELL}
     OPERATION: ClassVar = {
         "leakage": Input(0.015, 0, 0.3, None, "Share of the entering air that joins the gas"),
-        "air_outlet_temperature": Input(1060.928, *_SPAN, units.K, "Leaving air"),
+        "air_outlet_temperature": Input(1060.928, *TEMPERATURE_BOUNDS, units.K, "Leaving air"),
         "air_pressure_drop": Input(0, 0, 5e6, units.Pa, "Pressure that the air loses"),
         "gas_pressure_drop": Input(0, 0, 5e5, units.Pa, "Pressure that the gas loses"),
     }
@@ -113,7 +113,9 @@ class RecuperatorData(UnitData):
         gas_in, gas_out = self.hot_side_inlet_state, self.hot_side_outlet_state
         air_in, air_out = self.cold_side_inlet_state, self.cold_side_outlet_state
         for name, doc in {"inlet": "With the hot leak", "outlet": "Before the cold leak"}.items():
-            variable = Var(self.time, initialize=1000, bounds=_SPAN, units=units.K, doc=doc)
+            variable = Var(
+                self.time, initialize=1000, bounds=TEMPERATURE_BOUNDS, units=units.K, doc=doc
+            )
             self.add_component(f"gas_core_{name}", variable)
         for side in ("air", "gas"):
             self._add_core_flows(side)
@@ -159,7 +161,9 @@ class RecuperatorData(UnitData):
         hot, cold = (self._inlet(side, t).temperature.value for side in ("gas", "air"))
         mixed = gas(hot) + leak(air_outlet) - leak(hot)
         duty = air(air_outlet) - air(cold)
-        return invert(gas, mixed, *_SPAN), invert(gas, mixed - duty, *_SPAN)
+        return invert(gas, mixed, *TEMPERATURE_BOUNDS), invert(
+            gas, mixed - duty, *TEMPERATURE_BOUNDS
+        )
 
     def estimate_at(self, t: float) -> None:
         (gas_in, gas_out), (air_in, air_out) = self.streams(t)
@@ -190,9 +194,6 @@ class RecuperatorData(UnitData):
         start(self.gas_core_inlet[t], entering)
         start(self.gas_core_outlet[t], leaving)
         self.settle(t, "duty")
-
-    def energy_added(self, t: float) -> Any:
-        return 0 * self.duty[t]
 
     def drain(self, t: float, side: str) -> tuple[Num, Num]:
         air = self._inlet("air", t)

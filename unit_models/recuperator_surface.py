@@ -10,6 +10,7 @@ from typing import Any
 from pyomo.environ import Var, exp, log, units
 
 from ..properties import ideal_gas
+from ..properties.ideal_gas import TEMPERATURE_BOUNDS
 from ..solver.algebra import Num
 from .base import Input, bare
 from .ceramics import damaging_velocity
@@ -132,7 +133,11 @@ class Surface:
         define("gas_velocity", self._gas_velocity, SPEED, "Mean, in the narrowest gap", 1e-3, 1e3)
         define("gas_reynolds", self._reynolds("gas", self._diameter), None, "In that gap", 10, 1e8)
         unit.wall_temperature = Var(
-            unit.time, initialize=1e3, bounds=(200, 2600), units=units.K, doc="Mean outer surface"
+            unit.time,
+            initialize=1e3,
+            bounds=TEMPERATURE_BOUNDS,
+            units=units.K,
+            doc="Mean outer surface",
         )
         define("gas_coefficient", self._gas_film, COEFFICIENT, "Film on the tubes", 0.01, 1e5)
         define("overall_coefficient", self._overall, COEFFICIENT, "On the outer surface", 0.01, 1e5)
@@ -174,8 +179,7 @@ class Surface:
             "mean_temperature": (
                 lambda t: sum(unit.core_temperatures(side, t)) / 2,
                 units.K,
-                200,
-                2600,
+                *TEMPERATURE_BOUNDS,
             ),
             "density": (density, units.kg / units.m**3, 0.01, 1e3),
             "viscosity": (lambda t: ideal_gas.viscosity(*state(t)), units.Pa * units.s, 1e-6, 2e-4),

@@ -195,7 +195,7 @@ class WaterExchangerData(UnitData):
         return sum(map(work, _PLACES)) / self.pump_efficiency[t]
 
     def _gain(self, side: str, t: float) -> Num:
-        inlet, outlet = (self.component(f"{side}{end}_state")[t] for end in ("inlet", "outlet"))
+        inlet, outlet = self.stream(t, side)
         return enthalpy_flow(outlet) - enthalpy_flow(inlet)
 
     def estimate_at(self, t: float) -> None:
@@ -217,9 +217,6 @@ class WaterExchangerData(UnitData):
                 pressure=max(inlet.pressure.value - loss, 1e3),
                 enth_mol=inlet.enth_mol.value + sign * self.duty[t].value / inlet.flow_mol.value,
             )
-
-    def energy_added(self, t: float) -> Any:
-        return 0 * self.duty[t]
 
     def magnitudes(self) -> dict[str, Any]:
         sizes = super().magnitudes()

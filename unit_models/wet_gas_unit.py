@@ -227,9 +227,6 @@ class WetGasUnitData(UnitData):
             enth_mol=condensate_enthalpy(min(max(draining, 275), 340)) - ENTHALPY_SHIFT,
         )
 
-    def energy_added(self, t: float) -> Any:
-        return 0 * self.duty[t]
-
     def drain(self, t: float, side: str) -> tuple[Num, Num]:
         if side != "hot_side_":
             return 0.0, 0.0

@@ -29,10 +29,12 @@ class Wiring:
     inlet_specifications: Any
     port_states: Any
 
+    def stream(self, t: float, side: str) -> tuple[Any, Any]:
+        """The inlet and outlet state of one side."""
+        return self.component(f"{side}inlet_state")[t], self.component(f"{side}outlet_state")[t]
+
     def streams(self, t: float) -> Iterator[tuple[Any, Any]]:
-        """The inlet and outlet state of each side."""
-        for side in self.SIDES:
-            yield self.component(f"{side}inlet_state")[t], self.component(f"{side}outlet_state")[t]
+        return (self.stream(t, side) for side in self.SIDES)
 
     def holding(self, name: str, t: float, target: Any) -> Any:
         """An equation that sets a result to `target`, if the plain one is hard to solve."""
@@ -69,7 +71,7 @@ class Wiring:
 
     def guess_outlet(self, t: float, side: str) -> None:
         """Start one side's outlet while the other inlets are unknown. Every pressure is known."""
-        inlet, outlet = (self.component(f"{side}{end}_state")[t] for end in ("inlet", "outlet"))
+        inlet, outlet = self.stream(t, side)
         pressure = outlet.pressure.value
         copy_state(inlet, outlet)
         estimate_state(outlet, pressure=pressure)

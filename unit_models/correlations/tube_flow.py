@@ -4,6 +4,7 @@ import math
 
 from pyomo.environ import log, sqrt
 
+from ...properties.if97 import CRITICAL_PRESSURE
 from ...solver.algebra import Num, blend, smooth_max, smooth_step
 
 TURBULENT_SPAN = (2300.0, 5e6)
@@ -42,7 +43,7 @@ def rough_friction(reynolds: Num, relative_roughness: Num) -> Num:
 
 def boiling(pressure: Num, heat_flux: Num) -> Num:
     """The film coefficient of nucleate boiling of water (Cooper 1984), in SI units."""
-    reduced = pressure / 22.064e6
+    reduced = pressure / CRITICAL_PRESSURE
     closeness = (-log(reduced) / math.log(10)) ** -0.55
     return 55 * reduced**0.12 * closeness * 18.015**-0.5 * heat_flux**0.67
 
