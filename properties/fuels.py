@@ -231,6 +231,7 @@ FUELS: Mapping[str, Fuel] = MappingProxyType(
         ),
     }
 )
+"""The fuels that may be given by name, each with its source."""
 
 
 def find_fuel(fuel: Fuel | str) -> Fuel:

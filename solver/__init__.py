@@ -4,14 +4,13 @@ Importing this package adds the name ``finwatt_ipopt`` to Pyomo's ``SolverFactor
 default of Pyomo or IDAES.
 """
 
+from . import plugin  # noqa: F401 (it registers the solver)
 from .choice import SolverUnavailableError, default_solver, prepare
 from .in_process import IN_PROCESS
 from .outcome import Outcome
-from .plugin import InProcessIpopt
 
 __all__ = [
     "IN_PROCESS",
-    "InProcessIpopt",
     "Outcome",
     "SolverUnavailableError",
     "default_solver",

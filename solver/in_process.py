@@ -19,6 +19,7 @@ from .scaling import scaling_factors
 from .structure import overdetermined
 
 IN_PROCESS = "finwatt_ipopt"
+"""The name of the in-process IPOPT, for `SolverFactory`, `prepare` and any `solver=`."""
 
 _STATUS: dict[str, Status] = {
     "Solve_Succeeded": "solved",

@@ -2,6 +2,7 @@
 
 import re
 import runpy
+from importlib import import_module
 from pathlib import Path
 
 import nbformat
@@ -30,6 +31,16 @@ def blocks(page, language):
 def test_an_example_runs_and_prints(code, capsys):
     exec(code, {})
     assert capsys.readouterr().out.strip()
+
+
+@pytest.mark.parametrize("package", ["solver", "properties", "unit_models", "unit_models.toolkit"])
+def test_a_public_name_is_in_the_manual_and_has_a_docstring(package):
+    module, manual = import_module(f"finwatt.{package}"), " ".join(map(text, PAGES))
+    for name in module.__all__:
+        assert re.search(rf"`[\w.]*\b{name}\b", manual), name
+        if callable(member := getattr(module, name)):
+            # Neither the argument list that IDAES writes, nor a dataclass's signature.
+            assert not (member.__doc__ or "\n").startswith(("\n", f"{name}(")), name
 
 
 def test_the_readme_shows_what_the_first_line_prints():

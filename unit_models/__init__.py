@@ -1,5 +1,6 @@
-"""IDAES unit models."""
+"""IDAES unit models and their costing blocks. `toolkit` has what a unit of your own needs."""
 
+from ..properties.docstrings import show_docstrings
 from .air_cooled_condenser import AirCooledCondenser
 from .boiler import Boiler
 from .ceramics import MATERIALS, Material
@@ -46,3 +47,5 @@ __all__ = [
     "Superheater",
     "WaterExchanger",
 ]
+
+show_docstrings(*(globals()[name] for name in __all__))

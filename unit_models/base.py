@@ -108,7 +108,9 @@ def unit_config(*packages: str, **options: Option) -> Any:
     """The CONFIG of a steady-state unit that takes these property packages and options."""
     config = UnitModelBlockData.CONFIG()
     for name in packages:
-        config.declare(name, ConfigValue(domain=is_physical_parameter_block, doc="A package."))
+        fluid = "streams" if name == "property_package" else name.removesuffix("_package")
+        doc = f"The property package of the {fluid}."
+        config.declare(name, ConfigValue(domain=is_physical_parameter_block, doc=doc))
     for name, (default, allowed, doc) in options.items():
         config.declare(name, ConfigValue(default=default, domain=In(allowed), doc=doc))
     return config
@@ -261,6 +263,7 @@ class UnitData(UnitModelBlockData, Wiring):
             self.foreign_states.complete(t)
 
     def estimate_at(self, t: float) -> None:
+        """Start the outlets and the unit's own variables. Each outlet has its inlet's flow."""
         raise NotImplementedError
 
     def energy_added(self, t: float) -> Any:
@@ -308,6 +311,7 @@ class UnitData(UnitModelBlockData, Wiring):
         return []
 
     def counts(self) -> list[Count]:
+        """What is rounded to whole numbers after an optimization."""
         return []
 
     def unused_inputs(self) -> dict[str, str]:

@@ -10,7 +10,10 @@ from ..solver.algebra import Num, invert
 
 @dataclass(frozen=True, kw_only=True)
 class Material:
-    """In SI units. The erosion constant, in J^(1/3), defaults to alumina's up to 700 °C."""
+    """What a recuperator's tubes are made of, in SI units.
+
+    The erosion constant, in J^(1/3), defaults to alumina's up to 700 °C.
+    """
 
     conductivity: float
     max_temperature: float
@@ -24,6 +27,7 @@ MATERIALS = {
     "silicon_nitride": Material(conductivity=14.567, max_temperature=1699.817),
     "alumina": Material(conductivity=17.307, max_temperature=1973.15),
 }
+"""The choices of a recuperator's `material`. Add an entry to offer another."""
 
 DAMAGE_THRESHOLD = invert(
     lambda x: -(1 + 1.23 * math.exp(-3.94 * x)) * (1.12 - 0.22 * math.atan(x)), -1.625, 0, 1

@@ -58,7 +58,7 @@ def _of_state(rule: Callable[[Any], Num]) -> Callable[[Any], Num]:
 
 @_of_state
 def mass_flow(state: Any) -> Num:
-    """In kg/s."""
+    """Of a state of any package, as a plain expression in kg/s."""
     return si(state.flow_mass, units.kg / units.s)
 
 
@@ -84,7 +84,7 @@ def gas_flows(state: Any) -> dict[str, Num]:
 
 @_of_state
 def enthalpy_flow(state: Any) -> Num:
-    """In watts."""
+    """Of a state of any package, as a plain expression in watts."""
     terms = sum(state.get_enthalpy_flow_terms(phase) for phase in state.phase_list)
     return si(terms, units.W, state)
 

@@ -53,7 +53,10 @@ def _inputs(usd: Any, dollar: float) -> dict[str, Input]:
 
 @declare_process_block_class("FlueGasCosting")
 class FlueGasCostingData(FlowsheetCostingBlockData):
-    """Attach a `UnitModelCostingBlock` to each unit, then call `cost_process()`."""
+    """The yearly cost of flue-gas exchangers, less the water, fuel and power that they yield.
+
+    Attach a `UnitModelCostingBlock` to each unit, then call `cost_process()`.
+    """
 
     CONFIG = FlowsheetCostingBlockData.CONFIG()
     CONFIG.declare(

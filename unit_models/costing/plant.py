@@ -37,8 +37,9 @@ _SITE = ("11", "12", "13", "14")
 
 @declare_process_block_class("PlantCosting")
 class PlantCostingData(FlueGasCostingData):
-    """Attach a `UnitModelCostingBlock` to each unit, call `cost_process()`, then `add_totals`.
+    """The cost of a whole plant, and of its electricity.
 
+    Attach a `UnitModelCostingBlock` to each unit, call `cost_process()`, then `add_totals`.
     Units bear their bare erected cost. `capital` is the total plant cost, as NETL defines it.
     """
 
