@@ -3,20 +3,23 @@
 from typing import Any, ClassVar
 
 from idaes.core import declare_process_block_class
-from pyomo.environ import Var, exp, log, units, value
+from pyomo.environ import exp, log, units, value
 
 from ..properties import if97
 from ..properties.state_base import start
 from ..solver.algebra import Num, exact_max, smooth_max, smooth_min
 from .base import Finding, Input, Option, UnitData, bare, unit_config
+from .boiling_point import add_boiling_point, start_boiling_point
 from .inputs import COEFFICIENT, FLOW, celsius
 from .scaler import UnitScaler
 from .states import (
     component_flow,
     enthalpy_flow,
     estimate_state,
+    kelvins,
     mass_flow,
     mole_flow,
+    pascals,
     si,
     state_variables,
 )
@@ -84,14 +87,14 @@ class FeedwaterHeaterData(UnitData):
         cold, warm = self.cold_side_inlet_state, self.cold_side_outlet_state
         self.define(
             "shell_pressure",
-            lambda t: si(steam[t].pressure, units.Pa),
+            lambda t: pascals(steam[t]),
             units.Pa,
             "Pressure of the bleed",
             least=1e3,
             most=1.5e7,
         )
-        self.shell_temperature = Var(
-            self.time, initialize=380, bounds=(275, 620), units=units.K, doc="Of condensing steam"
+        add_boiling_point(
+            self, "shell_temperature", self.shell_pressure, "Of condensing steam", most=620
         )
         self._add_heat()
         self.define("steam_flow", lambda t: mass_flow(steam[t]), FLOW, "Steam that is bled")
@@ -102,12 +105,6 @@ class FeedwaterHeaterData(UnitData):
             "Heat taken up by the water",
         )
         self.equate(
-            saturation=lambda t: (
-                if97.saturation_residual(
-                    bare(self.shell_pressure[t]), bare(self.shell_temperature[t])
-                )
-                == 0
-            ),
             steam_drawn=lambda t: mole_flow(steam[t]) * self._released(t) == self._from_steam(t),
             water_heat=lambda t: warm[t].enth_mol == cold[t].enth_mol + self.enthalpy_rise[t],
             shell_heat=lambda t: enthalpy_flow(drain[t]) + bare(self.duty[t]) == self._brought(t),
@@ -130,11 +127,11 @@ class FeedwaterHeaterData(UnitData):
             return bare(self.shell_temperature[t]) - bare(self.terminal_difference[t])
 
         def cooled(t: float) -> Num:
-            approached = si(cold[t].temperature, units.K) + bare(self.drain_approach[t])
+            approached = kelvins(cold[t]) + bare(self.drain_approach[t])
             return smooth_min(approached, bare(self.shell_temperature[t]), 0.05)
 
         def rise(t: float) -> Num:
-            reached = liquid(si(warm[t].pressure, units.Pa), self.target_temperature[t])
+            reached = liquid(pascals(warm[t]), self.target_temperature[t])
             return smooth_max(reached - si(cold[t].enth_mol, _MOLAR), 0, _ROUNDING)
 
         def drain_enthalpy(t: float) -> Num:
@@ -184,8 +181,7 @@ class FeedwaterHeaterData(UnitData):
         for state in self._drains(t):
             estimate_state(state)
         start(warm.pressure, cold.pressure.value - self.water_pressure_drop[t].value)
-        self.settle(t, "shell_pressure")
-        start(self.shell_temperature[t], if97.saturation_temperature(self.shell_pressure[t].value))
+        start_boiling_point(self, t, "shell_temperature", self.shell_pressure)
         self.settle(t, "target_temperature", "drain_temperature", "enthalpy_rise", "drain_enthalpy")
         estimate_state(warm, enth_mol=cold.enth_mol.value + self.enthalpy_rise[t].value)
         start(steam.flow_mol, value(self._from_steam(t)) / max(value(self._released(t)), 1e3))
@@ -213,9 +209,6 @@ class FeedwaterHeaterData(UnitData):
     def sizes(self) -> list[Size]:
         return [Size("conductance", "terminal_difference")]
 
-    def energy_added(self, t: float) -> Any:
-        return 0 * self.duty[t]
-
     def closure_errors(self, t: float) -> tuple[Num, Num]:
         """Both relative to the feedwater, since the shell may have next to no flow."""
         feed, signed = self.cold_side_inlet_state[t], self.signed_states(t)
@@ -231,7 +224,7 @@ class FeedwaterHeaterData(UnitData):
         temperatures = ("shell_temperature", "target_temperature", "drain_temperature")
         return {
             **sizes,
-            **dict.fromkeys((*temperatures, "saturation"), 100.0),
+            **dict.fromkeys(temperatures, 100.0),
             **dict.fromkeys(("enthalpy_rise", "drain_enthalpy", "water_heat"), 3e3),
             **dict.fromkeys(("duty", "steam_drawn", "shell_heat"), 2e3 * feed),
             **dict.fromkeys(("shell_pressure", "shell_pressure_balance"), shell),

@@ -15,7 +15,14 @@ from . import combustor
 from .base import Finding, Input, Option, bare, unit_config
 from .combustor import CombustorData
 from .inputs import FLOW, celsius
-from .states import copy_state, enthalpy_flow, estimate_state, gas_flows, mass_flow, si
+from .states import (
+    copy_state,
+    enthalpy_flow,
+    estimate_state,
+    kelvins,
+    mass_flow,
+    present_flows,
+)
 
 FiredBoiler: Any  # made by the decorator below
 
@@ -56,9 +63,6 @@ class FiredBoilerData(CombustorData):
     def _water_sides(self) -> tuple[str, ...]:
         return ("steam_", "reheat_") if self.config.reheat else ("steam_",)
 
-    def _water(self, t: float, side: str) -> tuple[Any, Any]:
-        return self.component(f"{side}inlet_state")[t], self.component(f"{side}outlet_state")[t]
-
     def add_heat_sinks(self) -> None:
         self.SIDES = ("", *self._water_sides)
         for side in self._water_sides:
@@ -67,12 +71,12 @@ class FiredBoilerData(CombustorData):
             self._add_water_side(side)
 
         def taken(t: float) -> Num:
-            sides = (self._water(t, side) for side in self._water_sides)
+            sides = (self.stream(t, side) for side in self._water_sides)
             return sum(enthalpy_flow(outlet) - enthalpy_flow(inlet) for inlet, outlet in sides)
 
         def leaving(t: float) -> Num:
-            air = si(self.inlet_state[t].temperature, units.K)
-            behind = si(self.steam_inlet_state[t].temperature, units.K)
+            air = kelvins(self.inlet_state[t])
+            behind = kelvins(self.steam_inlet_state[t])
             behind += bare(self.economizer_approach[t])
             return behind - self.preheater_effectiveness[t] * (behind - air)
 
@@ -96,10 +100,10 @@ class FiredBoilerData(CombustorData):
         wanted, loss = (self.component(side + name) for name in ("temperature", "pressure_loss"))
 
         def heated(t: float) -> Any:
-            return wanted[t] == self._water(t, side)[1].temperature
+            return wanted[t] == self.stream(t, side)[1].temperature
 
         def throttled(t: float) -> Any:
-            inlet, outlet = self._water(t, side)
+            inlet, outlet = self.stream(t, side)
             return outlet.pressure == inlet.pressure * (1 - loss[t])
 
         self.equate(**{f"{side}temperature_equation": heated, f"{side}pressure_balance": throttled})
@@ -108,7 +112,7 @@ class FiredBoilerData(CombustorData):
         return bare(self.steam_duty[t])
 
     def _estimate_water(self, t: float, side: str) -> None:
-        inlet, outlet = self._water(t, side)
+        inlet, outlet = self.stream(t, side)
         pressure = inlet.pressure.value * (1 - self.component(f"{side}pressure_loss")[t].value)
         line, kelvin = Isobar(pressure), self.component(f"{side}temperature")[t].value
         enthalpy = line.at("enthalpy", line.locate_temperature(kelvin)) * MOLAR_MASS
@@ -119,7 +123,7 @@ class FiredBoilerData(CombustorData):
             self._estimate_water(t, side)
         self.settle(t, "steam_duty", "steam_flow")
         air, leaving = self.inlet_state[t], value(self.preheater[t].expr.args[1])
-        gas = ideal_gas.Lump({name: value(flow) for name, flow in gas_flows(air).items()})
+        gas = ideal_gas.Lump(present_flows(air))
         warming = gas.enthalpy(leaving) - gas.enthalpy(air.temperature.value)
         products = self.fuel.products(self.moisture[t].value)
         released = value(self._brought(t)) - ideal_gas.enthalpy(products, leaving)
@@ -159,7 +163,7 @@ class FiredBoilerData(CombustorData):
         sizes, t = super().magnitudes(), self.time.first()
         for side in self._water_sides:
             sizes[f"{side}temperature"] = 100.0
-            sizes[f"{side}pressure_balance"] = self._water(t, side)[0].pressure.value
+            sizes[f"{side}pressure_balance"] = self.stream(t, side)[0].pressure.value
         steam = MOLAR_MASS * max(sizes["steam_material_balance"].values())
         heat = dict.fromkeys(("steam_duty", "duty", "heat_balance"), 2.5e6 * steam)
         fuel = {"fuel_flow": heat["duty"] / self._heating_value(0.0), "steam_flow": steam}
@@ -169,7 +173,7 @@ class FiredBoilerData(CombustorData):
         if self.excess_air[t].value < -1e-6:
             message = f"The fuel needs {value(self.oxygen_used[t]):.0%} of the oxygen; add air."
             return [Finding("excess_air", message, fatal=True)]
-        flows = {name: value(flow) for name, flow in gas_flows(self.outlet_state[t]).items()}
+        flows = present_flows(self.outlet_state[t])
         gas, steam = ideal_gas.Lump(flows), self.steam_temperature[t].value
         if gas.enthalpy(steam) - gas.enthalpy(self.outlet_temperature[t].value) > value(
             self.steam_duty[t]
@@ -180,7 +184,7 @@ class FiredBoilerData(CombustorData):
             )
             return [Finding("steam_temperature", message, fatal=True)]
         for side in self._water_sides:
-            inlet, outlet = self._water(t, side)
+            inlet, outlet = self.stream(t, side)
             if outlet.enth_mol.value < inlet.enth_mol.value:
                 message = "The steam enters hotter than it is to leave; raise this temperature."
                 return [Finding(f"{side}temperature", message, fatal=True)]

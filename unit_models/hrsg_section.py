@@ -10,13 +10,14 @@ import numpy as np
 from pyomo.environ import RangeSet, Var, units, value
 
 from ..properties import ideal_gas, if97
+from ..properties.ideal_gas import TEMPERATURE_BOUNDS
 from ..properties.isobar import Isobar
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert, smooth_min
 from . import hrsg_surface
 from .base import Count, Finding, Input, Option, Ranges, Requirement, UnitData, bare, unit_config
 from .inputs import FLOW, celsius
-from .states import enthalpy_flow, estimate_state, gas_flows, mass_flow, si
+from .states import enthalpy_flow, estimate_state, gas_flows, kelvins, mass_flow, present_flows, si
 from .tube_shapes import RoundTubes
 from .wiring import Size
 
@@ -29,7 +30,6 @@ LOSSES = {
     "gas_pressure_drop": Input(0, 0, 1e5, units.Pa, "Pressure that the gas loses"),
     "water_pressure_drop": Input(0, 0, 2e7, units.Pa, "Pressure that the water loses"),
 }
-_GAS_SPAN = (200.0, 2600.0)
 _LEAST_DIFFERENCE = 1e-3
 _CHECKED_POINTS = 33
 
@@ -87,7 +87,7 @@ class SectionData(UnitData):
 
         self.define("duty", duty, units.W, "Heat passed to the water")
         self.define("water_flow", lambda t: mass_flow(water_in[t]), FLOW, "Water or steam")
-        self.gas_temperature = temperatures(_GAS_SPAN, "Gas at a node", self.nodes)
+        self.gas_temperature = temperatures(TEMPERATURE_BOUNDS, "Gas at a node", self.nodes)
         self.water_temperature = temperatures(self.WATER_SPAN, "Water at a node", self.nodes)
         self.define(
             "water_outlet_temperature",
@@ -127,7 +127,7 @@ class SectionData(UnitData):
     def _add_nodes(self) -> None:
         inlet, count = self.hot_side_inlet_state, self.config.segments
         gases = {t: ideal_gas.Lump(gas_flows(inlet[t])) for t in self.time}
-        entering = {t: gases[t].enthalpy(si(inlet[t].temperature, units.K)) for t in self.time}
+        entering = {t: gases[t].enthalpy(kelvins(inlet[t])) for t in self.time}
 
         def gas_node(t: float, node: int) -> Any:
             released = entering[t] - gases[t].enthalpy(bare(self.gas_temperature[t, node]))
@@ -161,9 +161,7 @@ class SectionData(UnitData):
         return float(variable.value)
 
     def gas(self, t: float) -> ideal_gas.Lump:
-        return ideal_gas.Lump(
-            {j: value(n) for j, n in gas_flows(self.hot_side_inlet_state[t]).items()}
-        )
+        return ideal_gas.Lump(present_flows(self.hot_side_inlet_state[t]))
 
     def estimate_at(self, t: float) -> None:
         (gas_in, gas_out), (water_in, water_out) = self.streams(t)
@@ -195,16 +193,14 @@ class SectionData(UnitData):
             return line.temperature(leaving + share * (arriving - leaving))
 
         hot = [
-            invert(gas.enthalpy, entering - s * duty, *_GAS_SPAN, tolerance=1e-4) for s in shares
+            invert(gas.enthalpy, entering - s * duty, *TEMPERATURE_BOUNDS, tolerance=1e-4)
+            for s in shares
         ]
         return hot, [water(share) for share in shares]
 
     def given_flows(self, t: float) -> list[tuple[Any, float]]:
         flow = self.water_flow[t]
         return [(self.cold_side_inlet_state[t], flow.value)] if flow.fixed else []
-
-    def energy_added(self, t: float) -> Any:
-        return 0 * self.duty[t]
 
     def rating_specifications(self) -> list[Any]:
         geometry = [self.component(name) for name in self.GEOMETRY]

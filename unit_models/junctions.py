@@ -1,14 +1,17 @@
 """Where streams meet and part: a mixer, a splitter and a deaerator."""
 
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 from idaes.core import declare_process_block_class
-from pyomo.environ import Constraint, Var, units, value
+from pyomo.environ import Constraint, units, value
 
 from ..properties import ideal_gas, if97
+from ..properties.ideal_gas import TEMPERATURE_BOUNDS
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert
 from .base import Finding, Input, Option, UnitData, bare, unit_config
+from .boiling_point import add_boiling_point, start_boiling_point
 from .feedwater_heater import DRAIN_INLET
 from .inputs import FLOW
 from .packages import require_known_gases
@@ -20,6 +23,8 @@ from .states import (
     gas_flows,
     is_water,
     mass_flow,
+    pascals,
+    present_flows,
     si,
     start_flows,
     state_variables,
@@ -71,9 +76,6 @@ class JunctionData(UnitData):
 
     def branches(self, t: float) -> list[Any]:
         return [self.branch(t)]
-
-    def energy_added(self, t: float) -> Any:
-        return 0 * units.W
 
     def drain(self, t: float, side: str) -> tuple[Num, Num]:
         mass, enthalpy = (sum(map(flow, self.branches(t))) for flow in (mass_flow, enthalpy_flow))
@@ -143,7 +145,9 @@ class SplitterData(JunctionData):
     def findings(self) -> list[Finding]:
         found = [
             Finding(
-                "branch_fraction", f"It is {share.value:.1%}, so a flow would run backward.", True
+                "branch_fraction",
+                f"It is {share.value:.1%}, so a flow would run backward.",
+                fatal=True,
             )
             for share in self.branch_fraction.values()
             if not -1e-6 < share.value < 1 + 1e-6
@@ -192,14 +196,12 @@ class MixerData(JunctionData):
             flows = {j: value(n + gas_flows(branch)[j]) for j, n in gas_flows(inlet).items()}
             # By our own data throughout, since the package may count from another zero.
             heat = sum(
-                ideal_gas.enthalpy(
-                    {j: value(n) for j, n in gas_flows(s).items()}, s.temperature.value
-                )
-                for s in (inlet, branch)
+                ideal_gas.enthalpy(present_flows(s), s.temperature.value) for s in (inlet, branch)
             )
             start_flows(outlet, flows)
             estimate_state(
-                outlet, temperature=invert(ideal_gas.Lump(flows).enthalpy, heat, 200, 2600)
+                outlet,
+                temperature=invert(ideal_gas.Lump(flows).enthalpy, heat, *TEMPERATURE_BOUNDS),
             )
         self.settle(t, "branch_flow")
 
@@ -252,33 +254,34 @@ class DeaeratorData(MixerData):
         super().build()
         self.define(
             "operating_pressure",
-            lambda t: si(self.inlet_state[t].pressure, units.Pa),
+            lambda t: pascals(self.inlet_state[t]),
             units.Pa,
             "Pressure in the vessel",
             least=1e3,
             most=1e7,
         )
-        self.boiling_point = Var(
-            self.time, initialize=380, bounds=(275, 600), units=units.K, doc="Of the leaving water"
+        add_boiling_point(
+            self,
+            "saturation_temperature",
+            self.operating_pressure,
+            "Of the leaving water",
+            most=600,
         )
-
-        def liquid(t: float) -> tuple[Any, Any]:
-            return bare(self.operating_pressure[t]), bare(self.boiling_point[t])
-
         self.equate(
-            saturation=lambda t: if97.saturation_residual(*liquid(t)) == 0,
             saturated_outlet=lambda t: (
                 si(self.outlet_state[t].enth_mol, units.J / units.mol)
-                == if97.Liquid(*liquid(t)).enthalpy * if97.MOLAR_MASS
+                == self._boiling_enthalpy(t, bare)
             ),
         )
 
+    def _boiling_enthalpy(self, t: float, read: Callable[[Any], Num]) -> Num:
+        liquid = if97.Liquid(read(self.operating_pressure[t]), read(self.saturation_temperature[t]))
+        return liquid.enthalpy * if97.MOLAR_MASS
+
     def estimate_at(self, t: float) -> None:
         inlet, steam = self.inlet_state[t], self.branch(t)
-        self.settle(t, "operating_pressure")
-        pressure = self.operating_pressure[t].value
-        start(self.boiling_point[t], if97.saturation_temperature(pressure))
-        boiling = if97.Liquid(pressure, self.boiling_point[t].value).enthalpy * if97.MOLAR_MASS
+        start_boiling_point(self, t, "saturation_temperature", self.operating_pressure)
+        boiling = self._boiling_enthalpy(t, value)
         waters = (inlet, *self.branches(t)[1:])
         needed = sum(water.flow_mol.value * (boiling - water.enth_mol.value) for water in waters)
         start(steam.flow_mol, needed / max(steam.enth_mol.value - boiling, 1e3))
@@ -297,11 +300,11 @@ class DeaeratorData(MixerData):
         return [v for v in super().inlet_specifications() if id(v) not in found]
 
     def magnitudes(self) -> dict[str, Any]:
-        own = {"boiling_point": 100.0, "saturation": 100.0, "saturated_outlet": 1e4}
+        own = {"saturation_temperature": 100.0, "saturated_outlet": 1e4}
         return {**super().magnitudes(), **own}
 
     def findings(self) -> list[Finding]:
         message = "The water enters above its boiling point; raise the pressure."
         flows = self.branch_flow.values()
-        hot = [Finding("operating_pressure", message, True) for f in flows if f.value < -1e-6]
+        hot = [Finding("operating_pressure", message, fatal=True) for f in flows if f.value < -1e-6]
         return hot + super().findings()

@@ -16,7 +16,7 @@ from .correlations.counterflow import counterflow_conductance
 from .correlations.validity import Span, beyond_data
 from .exchanger_cells import WATER_SPAN
 from .inputs import CONDUCTIVITY, FLOW, SPEED, millimetres
-from .states import enthalpy_flow, estimate_state, si
+from .states import enthalpy_flow, estimate_state, kelvins, mass_flow
 from .tube_shapes import RoundTubes
 
 WaterExchanger: Any  # made by the decorator below
@@ -112,7 +112,7 @@ class WaterExchangerData(UnitData):
             self.define(f"{place}_{name}", rule, unit, f"{doc} {place}", least=least, most=most)
 
         def temperature(t: float) -> Num:
-            return (si(inlet[t].temperature, units.K) + si(outlet[t].temperature, units.K)) / 2
+            return (kelvins(inlet[t]) + kelvins(outlet[t])) / 2
 
         def velocity(t: float) -> Num:
             volume = self._get(place, "flow", t) / self._liquid(place, t).liquid_density
@@ -138,7 +138,7 @@ class WaterExchangerData(UnitData):
         def prandtl(t: float) -> Num:
             return self._liquid(place, t).liquid_prandtl
 
-        define("flow", lambda t: si(inlet[t].flow_mass, FLOW), FLOW, "Flow in the", 1e-6, 1e6)
+        define("flow", lambda t: mass_flow(inlet[t]), FLOW, "Flow in the", 1e-6, 1e6)
         define("temperature", temperature, units.K, "Mean temperature in the", *WATER_SPAN)
         define("velocity", velocity, SPEED, "Velocity in the", 1e-6, 100)
         define("reynolds", reynolds, None, "Reynolds number in the", 1, 1e8)
@@ -184,7 +184,7 @@ class WaterExchangerData(UnitData):
         return smooth_max(rate / hot, rate / cold, 1e-4)
 
     def _duty(self, t: float) -> Num:
-        hot, cold = (si(inlet.temperature, units.K) for inlet, _ in self.streams(t))
+        hot, cold = (kelvins(inlet) for inlet, _ in self.streams(t))
         rate = counterflow_conductance(bare(self.conductance[t]), *self._capacities(t))
         return rate * (hot - cold)
 
@@ -196,7 +196,7 @@ class WaterExchangerData(UnitData):
         return sum(map(work, _PLACES)) / self.pump_efficiency[t]
 
     def _gain(self, side: str, t: float) -> Num:
-        inlet, outlet = (self.component(f"{side}{end}_state")[t] for end in ("inlet", "outlet"))
+        inlet, outlet = self.stream(t, side)
         return enthalpy_flow(outlet) - enthalpy_flow(inlet)
 
     def estimate_at(self, t: float) -> None:
@@ -218,9 +218,6 @@ class WaterExchangerData(UnitData):
                 pressure=max(inlet.pressure.value - loss, 1e3),
                 enth_mol=inlet.enth_mol.value + sign * self.duty[t].value / inlet.flow_mol.value,
             )
-
-    def energy_added(self, t: float) -> Any:
-        return 0 * self.duty[t]
 
     def magnitudes(self) -> dict[str, Any]:
         sizes = super().magnitudes()
