@@ -33,6 +33,8 @@ _POSSIBLE = {
     "pressure": ("kPa", _PRESSURE.low, _PRESSURE.high),
 }
 _CODES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9900, 9999, 9999.9, 99999, 999999, 9999999)
+# A spreadsheet's way to show a negative number, and a station's to flag a doubtful one.
+_MAYBE_NEGATIVE = r"\([\d.,]+\)|[\d.,]+-"
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,6 +137,12 @@ def _measured(table: Table, role: str, notes: Notes) -> pd.Series:
         return pd.Series(np.nan, table.columns["temperature"].cells.index)
     column = table.columns[role]
     shown_in, least, most = _POSSIBLE[role]
+    if (is_unclear := column.cells.str.fullmatch(_MAYBE_NEGATIVE)).any():
+        raise table.refusal(
+            column,
+            is_unclear,
+            "which may be negative or flagged; write it like -1.5 or 1.5, or empty the cell.",
+        )
     typed, values = column.numbers(), column.in_si(shown_in)
     is_possible = values.between(least, most)
     # 999 mbar and 99.9 % are weather, so a code is one only where it cannot be a value.

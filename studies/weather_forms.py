@@ -52,6 +52,8 @@ _SAM_UNITS = {
     "pressure": "mbar",
 }
 _QUANTITIES = (*_SAM_UNITS, "duration")
+# From the full-width signs and digits of East Asian keyboards.
+_NARROWED = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 # A year of minutes fits.
 _MOST_ROWS = 600_000
 
@@ -156,8 +158,9 @@ def file_table(path: Path) -> Table:
     body = list(text_rows(text, delimiter))[at + 1 :]
     if len(above) >= 2 and {"lat", "latitude"} & set(map(_squeezed, above[-2])):
         return _sam(dict(zip(map(_squeezed, above[-2]), above[-1], strict=False)), header, body)
-    if above and len(above[-1]) >= 7 and "drybulbc" in map(_squeezed, header):
-        return Table(_columns(header, body), site=above[-1][1], elevation=above[-1][6])
+    stations = [cells for cells in above if len(cells) >= 7]
+    if stations and "drybulbc" in map(_squeezed, header):
+        return Table(_columns(header, body), site=stations[-1][1], elevation=stations[-1][6])
     return _plain(header, body)
 
 
@@ -179,7 +182,7 @@ def _squeezed(name: str) -> str:
 
 
 def _split(heading: str) -> tuple[str, str]:
-    found = _NAME_AND_UNIT.fullmatch(heading.strip())
+    found = _NAME_AND_UNIT.fullmatch(heading.translate(_NARROWED).strip())
     assert found
     return found[1].strip(), (found[2] or "").strip()
 
@@ -204,7 +207,8 @@ def _columns(header: Sequence[str], rows: list[Row]) -> dict[str, Column]:
                 f"{role.replace('_', ' ')}; keep one."
             )
         if role:
-            texts = [cells[at].strip() if at < len(cells) else "" for _, cells in rows]
+            typed = (cells[at] if at < len(cells) else "" for _, cells in rows)
+            texts = [cell.translate(_NARROWED).strip() for cell in typed]
             columns[role] = Column(heading, _split(heading)[1], pd.Series(texts, lines, dtype=str))
     quantities = (columns[role].cells.unique() for role in _QUANTITIES if role in columns)
     commas = has_decimal_commas(cell for cells in quantities for cell in cells)

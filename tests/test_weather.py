@@ -136,6 +136,13 @@ def test_a_tmy3_from_a_spreadsheet(read):
     assert (weather.name, weather.missing, said(weather, "weather.gaps")) == ("SOME PLACE", 1, "")
 
 
+def test_a_remark_in_a_tmy3_does_not_hide_its_site(read):
+    station = "723170,SOME PLACE,NC,-5,36.1,-79.95,1000"
+    weather = read(station, "# Exported today", "Dry-bulb (C),Pressure (mbar)", "1.5,-9900")
+    assert weather.name == "SOME PLACE"
+    assert weather.hours[P].tolist() == pytest.approx([PRESSURE_AT_1000_M], abs=3)
+
+
 @pytest.mark.parametrize(("elevation", "pressure"), [(None, PRESSURE_AT_1000_M), ("0 ft", 101325)])
 def test_a_sam_file_with_wet_bulbs_and_no_pressure(read, elevation, pressure):
     bulbs = [(40, 21), (25, 24), (8, 3)]
@@ -160,6 +167,7 @@ def test_a_sam_file_with_wet_bulbs_and_no_pressure(read, elevation, pressure):
         (f"{T} [K],{P} [kPa],{RH}", "298.15,98,0.4"),
         ("Our mast, 2023", "", "Dry Bulb (°F)\tPressure [hPa]\tRH [%]", "77\t980\t40%"),
         ("temp [deg C];p [bar];humidity [-];;", "25,0;0,980;0,4;;"),
+        ("temp\uff08\u2103\uff09,p [kPa],rh [%]", "\uff12\uff15\uff0e\uff10,98,40"),
     ],
 )
 def test_names_and_units(read, lines):
@@ -255,6 +263,8 @@ def test_bins_give_their_own_durations():
         (["temperature", "20"], "'temperature' has no unit"),
         (["temperature [kg]", "20"], "wrong unit, 'kg'"),
         (["temperature [C]", "293.15"], "line 2 has '293.15' in the column 'temperature [C]'"),
+        (["temperature [C]", "2.2", "(1.7)"], "line 3 has '(1.7)'"),
+        (["temperature [C]", "2.2", "1.7-"], "may be negative"),
         (["temperature [C]", "-999"], "no row has a usable temperature"),
         (["temperature [C],pressure [Pa]", "20,1013"], "outside 50 kPa to 120 kPa"),
         (["temperature [C],rh", "20,45"], "like [%]"),
