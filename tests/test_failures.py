@@ -7,7 +7,9 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from envelope import draw
 from pyomo.environ import ConcreteModel, Constraint, Objective, RangeSet, Var
+from swap_pairs import PAIRS, rating, swapped
 
+from finwatt.flowsheets import FLOWSHEETS
 from finwatt.solver import IN_PROCESS, prepare
 from finwatt.studies import InputError, freeze, optimize, simulate, sweep
 
@@ -122,6 +124,23 @@ def test_an_input_swapped_for_a_result_gives_the_same_state(case, given, result)
     rated = simulate(case, set=given)
     asked = {result: f"{rated.values[result]!r} {rated.units[result]}"}
     sized = simulate(case, set=asked, free=list(given))
+    assert sized.values == pytest.approx(rated.values, rel=1e-6, abs=1e-6)
+
+
+def test_every_flowsheet_has_inputs_to_swap():
+    assert set(PAIRS) == set(FLOWSHEETS)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        *("steam-condenser", "air-heater", "flue-gas-rig", "feedwater-upstream"),
+        *("gas-turbine", "combined-cycle-lin2016", "recuperator", "wood-plant-metallic"),
+    ],
+)
+def test_a_freed_input_comes_back_from_a_start_that_is_a_quarter_off(case):
+    rated = rating(case)
+    sized = swapped(case, rated, *PAIRS[case][-1], 1.25)
     assert sized.values == pytest.approx(rated.values, rel=1e-6, abs=1e-6)
 
 
