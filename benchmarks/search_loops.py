@@ -14,6 +14,7 @@ import numpy as np
 from pyomo.environ import value
 from scipy.optimize import minimize
 
+from finwatt.flowsheets.snapshot import Snapshot
 from finwatt.solver import IN_PROCESS, prepare
 from finwatt.solver.evaluate import Evaluator
 from finwatt.studies.case_file import load_case
@@ -85,7 +86,7 @@ class Contest:
         spans = {key: span for key, span in plan.free.items() if key not in self._sized.values()}
         self.design = [sheet.keys[key].component for key in spans]
         self._low, self._high = np.array(list(spans.values())).T
-        self.problem._apply(plan, released=False)
+        self.problem.nlp.fix_at_start(plan)
         sheet.estimate()
         self._hold_design()
         if not has_operation:
@@ -94,10 +95,12 @@ class Contest:
         self._simulator = prepare(sheet.model, IN_PROCESS, options=options)
         assert prepare(sheet.model, IN_PROCESS).solve().solved
         study.objective.activate()
-        self._start = self.problem.snapshot()
+        self._start = self.problem.nlp.snapshot()
 
     def _hold_design(self):
-        self.problem._apply(self.plan, released=False, keep_free_values=True)
+        free = Snapshot(self.plan.flowsheet.keys[key].component for key in self.plan.free)
+        self.problem.nlp.fix_at_start(self.plan)
+        free.restore()
         for limit, key in zip(self._met, self._sized.values(), strict=True):
             limit.activate()
             self.plan.flowsheet.keys[key].component.unfix()
@@ -118,8 +121,8 @@ class Contest:
 
     def nlp(self):
         """To its full tolerance, from the simulated start."""
-        self.problem.restore(self._start)
-        self.problem._apply(self.plan, released=True, keep_free_values=True)
+        self._start.restore()
+        self.problem.nlp.release(self.plan)
         began = time.perf_counter()
         outcome = self.problem._prepared.solve()
         seconds = time.perf_counter() - began
@@ -137,7 +140,7 @@ class Contest:
 
     def search(self, method, logarithmic, most_seconds):
         """Until it is near the optimum. A method that stops short of it is started again."""
-        self.problem.restore(self._start)
+        self._start.restore()
         self._hold_design()
         self._simulator.solve()
         is_log = logarithmic & (self._low > 0)

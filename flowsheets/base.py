@@ -26,7 +26,8 @@ from ..unit_models.base import Finding, Input, Option, Ranges, Requirement, Unit
 from ..unit_models.states import enthalpy_flow, mass_flow
 from .exergy import add_exergy
 from .intakes import FeedData
-from .off_design import add_ratings
+from .off_design import add_ratings, prices_paid
+from .snapshot import Snapshot
 from .start import Starter
 from .topology import circuits
 
@@ -85,7 +86,7 @@ class Flowsheet:
         self.defaults = {
             name: key.component.value for name, key in self.keys.items() if key.is_input
         }
-        self._unstarted = [(v, v.value) for v in self.model.component_data_objects(Var)]
+        self._unstarted = Snapshot(self.model.component_data_objects(Var))
 
     def build(self) -> None:
         raise NotImplementedError
@@ -93,16 +94,13 @@ class Flowsheet:
     def estimate(self) -> None:
         """Start every free variable from the inputs alone."""
         # So that a start does not depend on what was solved before.
-        for variable, number in self._unstarted:
-            if not variable.fixed:
-                variable.set_value(number, skip_validation=True)
+        self._unstarted.restore_free()
         self.start_units()
+        # IDAES works out even a cost that is fixed.
+        paid = Snapshot(price for price, _ in prices_paid(self).values() if price.fixed)
         for block in self._blocks(FlowsheetCostingBlockData):
-            paid = [(v, v.value) for v in self.model.component_data_objects(Var) if v.fixed]
             block.initialize()
-            # IDAES works out even a cost that is fixed.
-            for variable, number in paid:
-                variable.set_value(number, skip_validation=True)
+        paid.restore()
 
     def start_units(self) -> None:
         self._starter.run()
@@ -270,6 +268,10 @@ class Flowsheet:
             for prefix, unit in self.units.items()
             for finding in unit.findings()
         ]
+
+    def fatal_finding(self) -> Finding | None:
+        """The first that says why the present values are no solution."""
+        return next((finding for finding in self.findings() if finding.fatal), None)
 
     def _closure_errors(self) -> list[tuple[Any, Any]]:
         errors = [unit.closure_errors(T0) for unit in self.units.values()]

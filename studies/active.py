@@ -6,17 +6,17 @@ from pyomo.core.expr.calculus.derivatives import differentiate
 from pyomo.environ import value
 
 from ..solver import Outcome
-from ..unit_models.base import Requirement
+from .nlp import Nlp
 from .plan import Plan
 
 _AT_BOUND = 1e-5
 
 
 def active_bounds(
-    plan: Plan, study: Any, needs: list[Requirement], outcome: Outcome, values: dict[str, float]
+    nlp: Nlp, plan: Plan, outcome: Outcome, values: dict[str, float]
 ) -> list[dict[str, Any]]:
     """The bounds that the optimum rests on, each with the objective's derivative by it."""
-    keys, prices = plan.flowsheet.keys, outcome.constraint_multipliers
+    keys, study, prices = plan.flowsheet.keys, nlp.study, outcome.constraint_multipliers
     candidates = [
         *(
             (key, span, outcome.bound_multipliers.get(keys[key].component, 0.0))
@@ -37,7 +37,7 @@ def active_bounds(
         (key, "equal", prices.get(constraint, 0.0))
         for key, constraint in study.specification.items()
     ]
-    for need, constraint in zip(needs, study.buildable.values(), strict=True):
+    for need, constraint in zip(nlp.needs, study.buildable.values(), strict=True):
         if value(need.ratio) >= 1 - _AT_BOUND:
             key = next(name for name in need.names if name in plan.free)
             slope = differentiate(need.ratio, wrt=keys[key].component)

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from ..flowsheets.snapshot import Snapshot
 from ..solver import IN_PROCESS
 from .case_file import Case
 from .enumeration import best_of
@@ -41,7 +42,7 @@ class _Compiled(NamedTuple):
     """Those that it was to be compiled at. If none has a solution, there is no `problem`."""
     structure: Any
     problem: Problem | None
-    answer: list[tuple[Any, float]]
+    answer: Snapshot
 
 
 class Batch:
@@ -198,9 +199,8 @@ class Batch:
             compiled = next(
                 (problem for problem, anchor in posed if _solves(problem, anchor)), None
             )
-            kept = _Compiled(
-                rows, plan.structure, compiled, compiled.snapshot() if compiled else []
-            )
+            answer = compiled.nlp.snapshot() if compiled else Snapshot(())
+            kept = _Compiled(rows, plan.structure, compiled, answer)
             self._compiled[id(plan.flowsheet)] = kept
         if kept.problem is None:
             problem = pose(plan)

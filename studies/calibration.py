@@ -120,7 +120,7 @@ def _cross_validated(fit: Fit, idle: dict[str, float]) -> tuple[int, np.ndarray]
             continue
         if fit.solve(idle, without, warm=True).solved or fit.solve(idle, without).solved:
             held_out[is_out] = fit.residuals()[is_out]
-        fit.restore(state)
+        state.restore()
     return folds, held_out
 
 

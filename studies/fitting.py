@@ -4,13 +4,15 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
-from pyomo.environ import ConcreteModel, Constraint, Objective, Param, Suffix, Var, units
+from pyomo.environ import ConcreteModel, Constraint, Objective, Param, Suffix, Var
 
+from ..flowsheets.snapshot import Snapshot
 from ..solver import Outcome, prepare
 from ..solver.evaluate import Evaluator
+from .conclusion import Point, concluded
 from .measurements import Trial
+from .nlp import Nlp
 from .plan import Plan
-from .problem import Point, Problem
 from .stopwatch import Stopwatch
 
 # Residuals are a few percent. This brings their mean square to where IPOPT resolves it.
@@ -29,10 +31,10 @@ class Fit:
         self.cells = [(row, key) for row, trial in enumerate(trials) for key in trial.measured]
         """The row and the key of each measurement."""
         self.iterations = 0
-        self._problems = [Problem(trial.plan, route, stopwatch) for trial in trials]
+        self._nlps = [Nlp(trial.plan) for trial in trials]
         stopwatch.book("build")
-        for trial, problem in zip(trials, self._problems, strict=True):
-            problem.can_start(trial.plan)
+        for trial, nlp in zip(trials, self._nlps, strict=True):
+            nlp.try_start(trial.plan)
             trial.plan.flowsheet.scale()
         stopwatch.book("initialize")
         self.model = self._pose(base)
@@ -53,8 +55,7 @@ class Fit:
             model.scaling_factor[variable] = 1 / self.sizes[key]
 
         def bare(row: int, key: str) -> Any:
-            component = trials[row].plan.flowsheet.keys[key].component
-            return component / units.get_units(component)
+            return trials[row].plan.flowsheet.bare(key)
 
         links = [(row, k) for row, t in enumerate(trials) for k in t.plan.free]
         for row, trial in enumerate(trials):
@@ -101,12 +102,8 @@ class Fit:
         self.iterations += outcome.iterations
         return outcome
 
-    def snapshot(self) -> list[float]:
-        return [variable.value for variable in self._variables]
-
-    def restore(self, snapshot: list[float]) -> None:
-        for variable, number in zip(self._variables, snapshot, strict=True):
-            variable.set_value(number, skip_validation=True)
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self._variables)
 
     def slopes(self) -> dict[str, np.ndarray] | None:
         """Of the residuals by each input, from central differences; one-sided at a bound."""
@@ -118,7 +115,7 @@ class Fit:
                 moved = float(np.clip(number + step * self.sizes[key], *self.spans[key]))
                 is_there = moved != number and self.solve(inputs | {key: moved}).solved
                 ends.append((moved, self.residuals()) if is_there else (number, middle))
-                self.restore(state)
+                state.restore()
             (low, below), (high, above) = ends
             if low == high:
                 return None
@@ -127,8 +124,8 @@ class Fit:
 
     def points(self, outcome: Outcome) -> list[Point]:
         """Each row as the model stands, judged as any other solve is."""
-        pairs = zip(self._trials, self._problems, strict=True)
-        return [problem.conclude(trial.plan, outcome, {}) for trial, problem in pairs]
+        pairs = zip(self._trials, self._nlps, strict=True)
+        return [concluded(nlp, trial.plan, outcome, iterations=0) for trial, nlp in pairs]
 
 
 def _size(plan: Plan, key: str) -> float:

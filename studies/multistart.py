@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .errors import InputError
+from .nlp import Nlp
 from .plan import Plan, Span
 from .problem import Point, Problem
 from .rounding import rounded
@@ -38,15 +39,15 @@ class Starts:
         """Go on from the answer at the case's own start, through the others in turn."""
         if self.count == 1 or plan.objective is None:
             return rounded(problem, plan, first)
-        points, best, state = [first], first, problem.snapshot()
-        for start in self.draw(problem, plan):
+        points, best, state = [first], first, problem.nlp.snapshot()
+        for start in self.draw(problem.nlp, plan):
             points.append(problem.restart(started_at(plan, start)))
             if merit(plan, points[-1]) > merit(plan, best):
-                best, state = points[-1], problem.snapshot()
-        problem.restore(state)
+                best, state = points[-1], problem.nlp.snapshot()
+        state.restore()
         return self.conclude(problem, plan, best, points)
 
-    def draw(self, problem: Problem, plan: Plan) -> list[Start]:
+    def draw(self, nlp: Nlp, plan: Plan) -> list[Start]:
         """All but the case's own. This moves the model."""
         random, starts = np.random.default_rng(self.seed), []
         for _ in range(self.count - 1):
@@ -54,7 +55,7 @@ class Starts:
                 start = {
                     k: _within(s, plan.inputs[k], random.random()) for k, s in plan.free.items()
                 }
-                if problem.can_start(started_at(plan, start)):
+                if nlp.try_start(started_at(plan, start)):
                     break
             starts.append(start)
         return starts

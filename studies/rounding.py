@@ -23,16 +23,16 @@ def rounded(problem: Problem, plan: Plan, point: Point) -> Point:
     sense, objective = plan.objective
     sign = 1 if sense == "maximize" else -1
     problem.take_iterations()
-    continuous, outcome = problem.snapshot(), None
+    continuous, outcome = problem.nlp.snapshot(), None
     held: dict[str, float] = {}
     for key in sorted(plan.counts, key=lambda key: point.values[key] / plan.counts[key]):
         if found := _better_side(problem, plan, held, key, sign):
             held[key], outcome = found
-    whole = problem.conclude(plan, outcome, point.start) if outcome else point
+    whole = problem.conclude(plan, outcome) if outcome else point
     if whole.status != "solved":
-        problem.restore(continuous)
+        continuous.restore()
         whole, held = point, {}
-    problem.hold({})
+    problem.nlp.hold({})
     doubts = [
         {"key": key, "message": "No whole number beside it meets the limits, so it is not rounded."}
         for key in plan.counts
@@ -48,6 +48,7 @@ def rounded(problem: Problem, plan: Plan, point: Point) -> Point:
         iterations=point.iterations + problem.take_iterations(),
         values=whole.values | held,
         warnings=whole.warnings + doubts,
+        start=point.start,
         rounding=record,
     )
 
@@ -56,7 +57,7 @@ def _better_side(
     problem: Problem, plan: Plan, held: dict[str, float], key: str, sign: int
 ) -> tuple[float, Outcome] | None:
     assert plan.objective is not None
-    step, before = plan.counts[key], problem.snapshot()
+    step, before = plan.counts[key], problem.nlp.snapshot()
     steps = plan.flowsheet.number(key) / step
     span = plan.free.get(key, (None, None))
     sides = sorted(
@@ -64,16 +65,16 @@ def _better_side(
     )
     tried = []
     for count in (float(n * step) for n in sides if n >= 1 and not breaches(n * step, span, 1e-9)):
-        problem.restore(before)
+        before.restore()
         outcome = problem.solve_holding({**held, key: count})
         if outcome.solved:
             merit = sign * plan.flowsheet.number(plan.objective[1])
-            tried.append((merit, count, outcome, problem.snapshot()))
+            tried.append((merit, count, outcome, problem.nlp.snapshot()))
             if steps > _FINE:
                 break
     if not tried:
-        problem.restore(before)
+        before.restore()
         return None
     _, count, outcome, state = max(tried, key=lambda entry: entry[0])
-    problem.restore(state)
+    state.restore()
     return count, outcome

@@ -8,6 +8,7 @@ from .case_file import Case
 from .enumeration import Answer
 from .failures import rescued
 from .multistart import Start, Starts, merit, started_at
+from .nlp import Nlp
 from .plan import Planner
 from .points import Changes
 from .problem import Point, Problem
@@ -45,7 +46,7 @@ class SharedStarts:
         chunks = [
             Chunk(rival, [start])
             for rival, plan in enumerate(self._plans)
-            for start in starts.draw(Problem(plan, self._route, self._stopwatch), plan)
+            for start in starts.draw(Nlp(plan), plan)
         ]
         found = spread.run(self, chunks, "start")
         answers = []

@@ -7,9 +7,11 @@ from typing import Any
 from pyomo.environ import ConcreteModel, Constraint, Expression, Suffix, Var, units
 
 from ..flowsheets.base import Flowsheet, Key
+from ..flowsheets.snapshot import Snapshot
 from ..unit_models.base import Finding, Requirement, UnitData
 from .case_file import Case
 from .conditions import Condition
+from .nlp import Nlp
 from .plan import Plan, Planner
 from .problem import Problem
 from .stopwatch import Stopwatch
@@ -59,7 +61,7 @@ class YearModel(Flowsheet):
         self._keep_included_losses()
         demands = (*design.limits, *design.specifications)
         self._add_means(key for key in demands if _yearly(key) != key)
-        self._start = [(v, v.value) for v in model.component_data_objects(Var) if not v.fixed]
+        self._start = Snapshot(v for v in model.component_data_objects(Var) if not v.fixed)
 
     def _tie(self, designed: list[str], held: Iterable[str]) -> None:
         sheet, copies = self._design, [plan.flowsheet for plan in self._copies]
@@ -125,8 +127,7 @@ class YearModel(Flowsheet):
         )
 
     def estimate(self) -> None:
-        for variable, number in self._start:
-            variable.set_value(number, skip_validation=True)
+        self._start.restore()
 
     def scale(self) -> None:
         """Each part was scaled at its own solution."""
@@ -174,6 +175,6 @@ def _solved_copies(
                 f"The start has no solution in air at {air}. {point.message}"
             )
         [own] = Planner(frozen, (), operated, False).plans(changes)
-        Problem(own, route, stopwatch).adopt(own, problem)
+        Nlp(own).adopt(own, problem.nlp)
         copies.append(own)
     return copies
