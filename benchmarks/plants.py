@@ -1,6 +1,6 @@
 """Print the tables of docs/whole-plants.md.
 
-python benchmarks/plants.py [segs] [goel] [starts] [staged] [water] [sensitivities]
+python benchmarks/plants.py [starts] [staged] [water] [sensitivities]
 """
 
 import sys
@@ -10,9 +10,6 @@ from pathlib import Path
 import pandas as pd
 
 from finwatt.studies import optimize, sweep
-
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-import segs
 
 PLANTS = ("coal-plant", "wood-plant-dry")
 PER_MWH = 3.6e9
@@ -27,9 +24,6 @@ EXCHANGERS = {
         ("superheater", "evaporator", "economizer"),
     ],
 }
-# Goel's Table A.2: the bank's duty in kBtu/h, and the power gained in kW.
-GOEL = {66761: 1494, 86471: 1932, 135518: 3028, 169396: 3790, 224244: 4896, 257084: 6372}
-KBTU_PER_HOUR = 293.07107
 
 
 def solved(result):
@@ -46,48 +40,6 @@ def variant(folder, plant, text):
     path = Path(folder, "variant.toml")
     path.write_text(f'extends = "{plant}"\n{text}')
     return path
-
-
-def stage_powers():
-    with tempfile.TemporaryDirectory() as folder:
-        values = solved(segs.rate(Path(folder))).values
-    print({stage: f"{error:+.2%}" for stage, error in segs.errors(values).items()})
-    print(f"feed pump {values['feed_pump.power'] / segs.MOTOR / 1e6:.3f} MW")
-
-
-def beside_goel():
-    """At his low-pressure heaters and a fixed steam flow, the gross power that the bank gains."""
-    his = {f"heater{n}.shell_pressure": f"{p} kPa" for n, p in {1: 30, 2: 80, 3: 165}.items()}
-    his |= {"boiler.steam_flow": "520 kg/s", "exchanger.wall_thickness": "3 mm"}
-    cold = {"ambient.temperature": "5 degC", "condenser.backpressure": "5 kPa"}
-    rows = [15e6, *(duty * KBTU_PER_HOUR for duty in GOEL)]
-    points = pd.DataFrame({"exchanger.duty [W]": rows})
-    columns = {"Goel": list(GOEL.values())}
-    held = ["condenser.cells"]
-    for name, changes, free in (
-        (
-            "held, no exhaust loss",
-            cold | {"lp4_turbine.exhaust_loss": "0 J/kg"},
-            [*held, "lp4_turbine.included_loss"],
-        ),
-        (
-            "held, one annulus",
-            cold | {"lp4_turbine.annulus_area": "36 m^2"},
-            [*held, "lp4_turbine.annulus_loading"],
-        ),
-    ):
-        free = ["exchanger.duct_length", *free]
-        table = solved(sweep("coal-plant", points=points, set=his | changes, free=free)).tables[
-            "points"
-        ]
-        power = table["plant.gross_power"].to_numpy()
-        # No bank is without surface, but the gain is straight while the first heater has steam.
-        none = power[0] - rows[0] * (power[1] - power[0]) / (rows[1] - rows[0])
-        columns[name] = ((power[1:] - none) / 1e3).round()
-        columns[f"°F ({name})"] = (
-            (1.8 * table["exchanger.water_outlet_temperature"] - 459.67).to_numpy()[1:].round()
-        )
-    print(pd.DataFrame(columns, [round(duty / 1e6, 1) for duty in rows[1:]]).to_string())
 
 
 def ten_starts():
@@ -164,8 +116,6 @@ def sensitivities():
 
 
 PARTS = {
-    "segs": stage_powers,
-    "goel": beside_goel,
     "starts": ten_starts,
     "staged": joint_against_staged,
     "water": price_of_water,

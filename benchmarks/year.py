@@ -1,9 +1,9 @@
-"""Print the tables of docs/annual.md and docs/off-design.md.
+"""Print the tables of docs/annual.md.
 
-python benchmarks/year.py REFERENCE [sites] [map] [range] [cold] [plants]
+python benchmarks/year.py REFERENCE [sites] [range] [cold] [plants]
 
-REFERENCE is a folder with NREL's files weather_phoenix_az_nsrdb_tmy.csv and
-acc_sam_pressure_map.csv. Greensboro comes with pvlib.
+REFERENCE is a folder with NREL's file weather_phoenix_az_nsrdb_tmy.csv.
+Greensboro comes with pvlib.
 """
 
 import sys
@@ -13,9 +13,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from CoolProp.CoolProp import PropsSI
 
-from finwatt.studies import annual, freeze, optimize, simulate, sweep
+from finwatt.studies import annual, freeze, optimize
 
 PER_MWH = 3.6e9
 PLANTS = ("rankine", "combined-cycle", "coal-plant", "wood-plant-dry", "flue-gas-condenser")
@@ -68,27 +67,6 @@ def two_sites(sites):
         line(f"{site}, for 30 °C", *timed(annual, freeze(single_point()), weather=weather))
 
 
-def beside_sam(folder):
-    """Back-pressure at full fans, over that of the design point, by ambient and share of duty."""
-    table = pd.read_csv(folder / "acc_sam_pressure_map.csv", comment="#").to_numpy()
-
-    def sam(kelvin, duty):
-        return sum(duty**n * np.polyval(row[::-1], kelvin / 315.95) for n, *row in table)
-
-    design = solved(
-        simulate("rankine", set={"ambient.temperature": "42.8 degC", "condenser.cells": 170})
-    )
-    grid = [(k, q) for q in (0.6, 0.8, 1.0) for k in (285.15, 293.15, 303.15, 315.95, 323.15)]
-    points = pd.DataFrame(grid, columns=["ambient.temperature [K]", "condenser.duty [W]"])
-    points["condenser.duty [W]"] *= design.values["condenser.duty"]
-    ours = solved(sweep(freeze(design), points=points, free="plant.load")).tables["points"]
-    rated = PropsSI("P", "T", 315.95 + design.values["condenser.itd"], "Q", 0, "Water")
-    print(f"ITD {design.values['condenser.itd']:.1f} K")
-    for (kelvin, duty), pressure in zip(grid, ours["condenser.backpressure"], strict=True):
-        theirs = rated * sam(kelvin, duty) / sam(315.95, 1)
-        print(f"{kelvin - 273.15:.1f} °C, {duty:.0%}: {pressure:.0f} against {theirs:.0f} Pa")
-
-
 def any_hour():
     hours = pd.DataFrame(
         [(c, h, p) for c in range(-40, 51) for h, p in ((0.02, 101.3), (0.6, 85))],
@@ -135,7 +113,6 @@ if __name__ == "__main__":
     }
     parts = {
         "sites": lambda: two_sites(weathers),
-        "map": lambda: beside_sam(reference),
         "range": any_hour,
         "cold": lambda: cold_samples(weathers),
         "plants": lambda: whole_plants(weathers),

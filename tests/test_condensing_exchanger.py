@@ -49,13 +49,17 @@ def test_the_bank_film_against_ht(reynolds, rows):
         assert ours == pytest.approx(theirs, rel=0.04)
 
 
-@pytest.mark.parametrize("reynolds", [1e4, 3e4, 1e5])
-@pytest.mark.parametrize(("across", "along"), [(1.25, 1.25), (1.5, 1.5), (2.5, 1.3), (1.5, 2)])
-def test_the_in_line_loss_against_zukauskass_charts(reynolds, across, along):
+def in_line_loss_error(reynolds, across, along):
     correction = bisplev((across - 1) / (along - 1), reynolds, dP_inline_correction_tck)
     chart = bisplev(reynolds, along, dP_inline_f_tck) * correction
     ours = bare_bank.heads_per_row("in_line", reynolds, across, along)
-    assert ours == pytest.approx(chart, rel=0.2)
+    return ours / chart - 1
+
+
+@pytest.mark.parametrize("reynolds", [1e4, 3e4, 1e5])
+@pytest.mark.parametrize(("across", "along"), [(1.25, 1.25), (1.5, 1.5), (2.5, 1.3), (1.5, 2)])
+def test_the_in_line_loss_against_zukauskass_charts(reynolds, across, along):
+    assert abs(in_line_loss_error(reynolds, across, along)) < 0.2
 
 
 @pytest.mark.parametrize("along", [1.001, 1.1, 3, 5, 12])
@@ -238,8 +242,7 @@ def test_acid():
     assert partly.values["exchanger.acid_share"] == pytest.approx(below.mean(), abs=1 / len(below))
 
 
-@pytest.mark.parametrize("shell_flow", [200, 352, 795])
-def test_the_water_exchanger_against_ht_and_coolprop(fs, shell_flow):
+def water_exchanger_errors(fs, shell_flow):
     unit = rigs.water_exchanger(fs, shell_flow, whole_counts=True)
     unit.initialize()
 
@@ -259,17 +262,26 @@ def test_the_water_exchanger_against_ht_and_coolprop(fs, shell_flow):
     expected = ht.effectiveness_NTU_method(
         shell_flow, 352, shell_cp, tube_cp, Thi=329, Tci=303.7, UA=1585.48 / resistance
     )
-    assert unit.duty[0].value == pytest.approx(expected["Q"], rel=5e-3)
-    assert value(unit.effectiveness[0]) == pytest.approx(expected["effectiveness"], rel=5e-3)
+    effectiveness = value(unit.effectiveness[0]) / expected["effectiveness"] - 1
+    return unit.duty[0].value / expected["Q"] - 1, effectiveness
 
 
-def test_the_scrubber_reaches_the_wet_bulb_of_coolprop(fs):
+@pytest.mark.parametrize("shell_flow", [200, 352, 795])
+def test_the_water_exchanger_against_ht_and_coolprop(fs, shell_flow):
+    assert water_exchanger_errors(fs, shell_flow) == pytest.approx((0, 0), abs=5e-3)
+
+
+def wet_bulb_error(fs):
     unit, wet_bulb = rigs.scrubber(fs), HAPropsSI("Twb", "T", 350, "P", 101300, "R", 0.1)
     rigs.feed_gas(unit.inlet, 350, 100, humid_air_composition(350, 101300, 0.1))
     rigs.feed_water(fs, unit.water_inlet, wet_bulb, 101300)
     unit.initialize()
-    assert unit.outlet_temperature[0].value == pytest.approx(wet_bulb, abs=0.1)
-    assert value(unit.outlet_saturation[0]) == pytest.approx(1, abs=1e-4)
+    return unit.outlet_temperature[0].value - wet_bulb
+
+
+def test_the_scrubber_reaches_the_wet_bulb_of_coolprop(fs):
+    assert abs(wet_bulb_error(fs)) < 0.1
+    assert value(fs.unit.outlet_saturation[0]) == pytest.approx(1, abs=1e-4)
 
 
 def test_a_fixed_scrubber_outlet_names_the_heat_that_it_makes_up():

@@ -21,59 +21,82 @@ def gas_state(fs, flows, kelvin, pressure=101325):
     return fs.state[0]
 
 
-@pytest.mark.parametrize("name", ideal_gas.SPECIES)
-def test_each_gas_agrees_with_coolprop_from_minus_50_to_2200_celsius(name):
+def pure_gas_errors(name):
+    """At each temperature. Relative, but for entropy in J/mol/K."""
+
     def reference(key, kelvin):
         return PropsSI(key, "T", kelvin, "Dmolar", 1e-6, name)
 
     pure, base = {name: 1.0}, 298.15
     for kelvin in np.linspace(223.15, 2473.15, 47):
         pressure, base_pressure = reference("P", kelvin), reference("P", base)
-        ours = (
-            ideal_gas.heat_capacity(pure, kelvin),
-            ideal_gas.enthalpy(pure, kelvin) - ideal_gas.enthalpy(pure, base),
-        )
-        theirs = (
-            reference("Cp0molar", kelvin),
-            reference("Hmolar", kelvin) - reference("Hmolar", base),
-        )
-        assert ours == pytest.approx(theirs, rel=3e-4)
+        rise = ideal_gas.enthalpy(pure, kelvin) - ideal_gas.enthalpy(pure, base)
         gain = ideal_gas.entropy(pure, kelvin, pressure) - ideal_gas.entropy(
             pure, base, base_pressure
         )
-        expected = reference("Smolar", kelvin) - reference("Smolar", base)
-        assert gain == pytest.approx(expected, abs=0.005)
+        errors = {
+            "heat capacity": ideal_gas.heat_capacity(pure, kelvin) / reference("Cp0molar", kelvin)
+            - 1,
+            "enthalpy": rise / (reference("Hmolar", kelvin) - reference("Hmolar", base)) - 1,
+            "entropy": gain - (reference("Smolar", kelvin) - reference("Smolar", base)),
+        }
         if name != "SO2":
-            assert ideal_gas.viscosity(pure, kelvin) == pytest.approx(reference("V", kelvin), 0.008)
-            assert ideal_gas.conductivity(pure, kelvin) == pytest.approx(
-                reference("L", kelvin), 0.004
+            errors["viscosity"] = ideal_gas.viscosity(pure, kelvin) / reference("V", kelvin) - 1
+            errors["conductivity"] = (
+                ideal_gas.conductivity(pure, kelvin) / reference("L", kelvin) - 1
             )
+        yield errors
+
+
+def beyond(errors, allowed):
+    return {name: error for name, error in errors.items() if not abs(error) <= allowed[name]}
+
+
+@pytest.mark.parametrize("name", ideal_gas.SPECIES)
+def test_each_gas_agrees_with_coolprop_from_minus_50_to_2200_celsius(name):
+    allowed = {"heat capacity": 3e-4, "enthalpy": 3e-4, "entropy": 0.005}
+    for errors in pure_gas_errors(name):
+        assert beyond(errors, allowed | {"viscosity": 0.008, "conductivity": 0.004}) == {}
+
+
+def sulfur_dioxide_errors(kelvin):
+    # 8th edition, Tables 2-312 and 2-314; CoolProp has no transport data for it.
+    viscosity = 6.863e-7 * kelvin**0.6112 / (1 + 217 / kelvin)
+    conductivity = 10.527 * kelvin**-0.7732 / (1 - 1333 / kelvin + 1506400 / kelvin**2)
+    return {
+        "viscosity": ideal_gas.viscosity({"SO2": 1}, kelvin) / viscosity - 1,
+        "conductivity": ideal_gas.conductivity({"SO2": 1}, kelvin) / conductivity - 1,
+    }
 
 
 @pytest.mark.parametrize("kelvin", [300, 500, 700, 900])
 def test_sulfur_dioxide_transport_against_perrys_handbook(kelvin):
-    # 8th edition, Tables 2-312 and 2-314; CoolProp has no transport data for it.
-    viscosity = 6.863e-7 * kelvin**0.6112 / (1 + 217 / kelvin)
-    conductivity = 10.527 * kelvin**-0.7732 / (1 - 1333 / kelvin + 1506400 / kelvin**2)
-    assert ideal_gas.viscosity({"SO2": 1}, kelvin) == pytest.approx(viscosity, rel=0.1)
-    assert ideal_gas.conductivity({"SO2": 1}, kelvin) == pytest.approx(conductivity, rel=0.2)
+    assert beyond(sulfur_dioxide_errors(kelvin), {"viscosity": 0.1, "conductivity": 0.2}) == {}
 
 
-@pytest.mark.parametrize(
-    ("celsius", "humidity"), [(-50, 0), (-20, 0), (1, 1), (15, 0.6), (30, 0.25), (50, 0.1), (50, 1)]
-)
-def test_humid_air_agrees_with_coolprop(fs, celsius, humidity):
+def humid_air_errors(fs, celsius, humidity):
     def reference(key):
         return HAPropsSI(key, "T", celsius + 273.15, "P", 101325, "R", humidity)
 
     state = gas_state(
         fs, humid_air_composition(celsius + 273.15, 101325, humidity), celsius + 273.15
     )
-    assert value(state.mole_frac_comp["H2O"]) == pytest.approx(reference("Y"), rel=0.006)
-    assert value(state.dens_mass) == pytest.approx(1 / reference("Vha"), rel=0.002)
-    assert value(state.cp_mass) == pytest.approx(reference("Cha"), rel=0.007)
-    assert value(state.visc_d) == pytest.approx(reference("mu"), rel=0.005)
-    assert value(state.therm_cond) == pytest.approx(reference("k"), rel=0.035)
+    return {
+        "density": value(state.dens_mass) * reference("Vha") - 1,
+        "heat capacity": value(state.cp_mass) / reference("Cha") - 1,
+        "viscosity": value(state.visc_d) / reference("mu") - 1,
+        "conductivity": value(state.therm_cond) / reference("k") - 1,
+    }
+
+
+@pytest.mark.parametrize(
+    ("celsius", "humidity"), [(-50, 0), (-20, 0), (1, 1), (15, 0.6), (30, 0.25), (50, 0.1), (50, 1)]
+)
+def test_humid_air_agrees_with_coolprop(fs, celsius, humidity):
+    allowed = {"density": 0.002, "heat capacity": 0.007, "viscosity": 0.005, "conductivity": 0.035}
+    assert beyond(humid_air_errors(fs, celsius, humidity), allowed) == {}
+    state, vapor = fs.state[0], HAPropsSI("Y", "T", celsius + 273.15, "P", 101325, "R", humidity)
+    assert value(state.mole_frac_comp["H2O"]) == pytest.approx(vapor, rel=0.006)
     assert np.isfinite(value(state.entr_mass))
     assert_units_consistent(state)
 

@@ -72,8 +72,7 @@ def test_serths_own_coefficient():
     assert rate_example(SERTH, "vdi")[0] == pytest.approx(51.785762, rel=0.015)
 
 
-@pytest.mark.parametrize("example", [FOUR_ROWS, SERTH])
-def test_the_finned_banks_loss_against_ht(example):
+def loss_error(example):
     (tube, height, pitch, thickness, across, along, length), columns, _, air = example
     bank = fluids.AirCooledExchanger(
         4, 4, columns, length, tube, thickness, pitch_normal=across, pitch_parallel=along,
@@ -81,7 +80,12 @@ def test_the_finned_banks_loss_against_ht(example):
     )  # fmt: skip
     areas = bank.A_min, bank.A_increase, bank.flow_area_contraction_ratio
     expected = ht.dP_ESDU_high_fin(air[0], *areas, tube, along, across, 4, air[1], air[3])
-    assert rate_example(example, "esdu")[2] == pytest.approx(expected, rel=0.02)
+    return rate_example(example, "esdu")[2] / expected - 1
+
+
+@pytest.mark.parametrize("example", [FOUR_ROWS, SERTH])
+def test_the_finned_banks_loss_against_ht(example):
+    assert abs(loss_error(example)) < 0.02
 
 
 def test_boiling_against_ht():
@@ -143,15 +147,19 @@ def test_every_fuel_gives_up_its_heating_value_once(fs, name):
     assert {j: value(x) for j, x in gas.mole_frac_comp.items()} == pytest.approx(library, abs=1e-9)
 
 
+def heating_value_error(name):
+    given = vars(FUELS[name])
+    estimated = Fuel(**given | {"higher_heating_value": None}).heating_value("higher", 0)
+    return estimated / given["higher_heating_value"] - 1
+
+
 def test_heating_values():
     methane = FUELS["methane"]
     assert methane.heating_value("lower", 0) == pytest.approx(50.02e6, rel=3e-4)  # Lin (2016)
     assert methane.heating_value("higher", 0) == pytest.approx(55.5e6, rel=1e-3)
     # The estimate from an analysis, on the two fuels whose value is given.
     for name in ("wood", "light-oil"):
-        given = vars(FUELS[name])
-        estimated = Fuel(**given | {"higher_heating_value": None}).heating_value("higher", 0)
-        assert estimated == pytest.approx(given["higher_heating_value"], rel=0.03)
+        assert abs(heating_value_error(name)) < 0.03
 
 
 def test_a_combustor_names_what_it_lacks(fs):
@@ -164,10 +172,7 @@ def test_a_combustor_names_what_it_lacks(fs):
         unit.initialize()
 
 
-@pytest.mark.parametrize(
-    "make", [rigs.economizer, rigs.evaporator, rigs.superheater, rigs.reheater]
-)
-def test_a_section_needs_the_conductance_of_the_integral(fs, make):
+def conductance_error(fs, make):
     unit = make(fs)
     unit.initialize()
     shares = (np.arange(60) + 0.5) / 60
@@ -179,7 +184,14 @@ def test_a_section_needs_the_conductance_of_the_integral(fs, make):
     if unit.REGION is None:
         water = PropsSI("T", "P", 8e6, "Q", 0, "Water")
     needed = unit.duty[0].value * np.mean(1 / (gas - water))
-    assert unit.conductance[0].value == pytest.approx(needed, rel=0.015)
+    return unit.conductance[0].value / needed - 1
+
+
+@pytest.mark.parametrize(
+    "make", [rigs.economizer, rigs.evaporator, rigs.superheater, rigs.reheater]
+)
+def test_a_section_needs_the_conductance_of_the_integral(fs, make):
+    assert abs(conductance_error(fs, make)) < 0.015
 
 
 def test_an_economizers_tube_against_coolprop_and_ht(fs):

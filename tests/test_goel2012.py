@@ -68,11 +68,15 @@ def test_larger_tubes_cost_more_by_weight():
     assert values["cost.capital"] == pytest.approx(feet * (14.89 + metal * weight))
 
 
-def test_spray_flows_of_table_a3():
+def spray_errors():
     flows = {155: 224728, 165: 208810, 175: 192986, 200: 153924, 250: 77857, 300: 4397}
     points = pd.DataFrame({"spray.outlet_temperature [degF]": list(flows)})
     ours = solved("feedwater-spray-goel2012", points)["spray.water_flow"] / POUND_PER_HOUR
-    assert list(ours) == pytest.approx(list(flows.values()), rel=0.03)
+    return ours / list(flows.values()) - 1
+
+
+def test_spray_flows_of_table_a3():
+    assert (spray_errors().abs() < 0.03).all()
 
 
 def test_the_benefit_and_the_flow_follow_tables_a2_and_30():

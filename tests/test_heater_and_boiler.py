@@ -20,16 +20,21 @@ def enthalpy(kelvin, pressure):
 SHELL = PropsSI("T", "P", 1.8e6, "Q", 0, "Water")
 
 
-def test_the_bleed_is_what_a_hand_balance_gives(fs):
+def heater_errors(fs):
     unit = rigs.feedwater_heater(fs, drain_inlet=True)
     unit.initialize()
     duty = 500 * (enthalpy(SHELL - 3, 1.99e7) - enthalpy(440, 2e7))
     drain = enthalpy(446, 1.8e6)
     bleed = (duty - 20 * (enthalpy(485, 4e6) - drain)) / (enthalpy(700, 1.8e6) - drain)
-    assert unit.steam_flow[0].value == pytest.approx(bleed, rel=2e-3)
-    assert value(unit.hot_side_outlet_state[0].temperature) == pytest.approx(446, abs=0.02)
     log_mean = (SHELL - 3 - 440) / math.log((SHELL - 440) / 3)
-    assert value(unit.area[0]) == pytest.approx(duty / log_mean / 2000, rel=0.02)
+    return unit.steam_flow[0].value / bleed - 1, value(unit.area[0]) / (duty / log_mean / 2000) - 1
+
+
+def test_the_bleed_is_what_a_hand_balance_gives(fs):
+    bleed, area = heater_errors(fs)
+    assert abs(bleed) < 2e-3
+    assert abs(area) < 0.02
+    assert value(fs.unit.hot_side_outlet_state[0].temperature) == pytest.approx(446, abs=0.02)
 
 
 @pytest.mark.parametrize("drain_inlet", [False, True])
@@ -59,16 +64,13 @@ def test_a_drain_cannot_flow_uphill(fs):
         unit.initialize()
 
 
-@pytest.mark.parametrize("pressure", [1.5e7, 2.8e7])
-def test_the_boiler_meets_the_method_of_losses(fs, pressure):
+def fired_boiler_errors(fs, pressure):
     unit = rigs.fired_boiler(fs, pressure)
     unit.inlet.temperature.fix(298.15)
     unit.initialize()
     taken = 500 * (enthalpy(839.15, 0.88 * pressure) - enthalpy(545, pressure))
     taken += 430 * (enthalpy(839.15, 0.93 * 4e6) - enthalpy(600, 4e6))
-    assert unit.steam_duty[0].value == pytest.approx(taken, rel=5e-4)
     gas, fuel = unit.outlet_state[0], FUELS["sub-bituminous"]
-    assert gas.temperature.value == pytest.approx(625 - 0.66 * (625 - 298.15), abs=1e-3)
 
     def warming(name):
         hot, cold = (
@@ -81,7 +83,16 @@ def test_the_boiler_meets_the_method_of_losses(fs, pressure):
     )
     higher, lower = (fuel.heating_value(basis, fuel.moisture) for basis in ("higher", "lower"))
     losses = 1 - lower / higher + 0.01 + stack / unit.duty[0].value
-    assert value(unit.efficiency[0]) == pytest.approx(1 - losses, abs=2e-4)
+    return unit.steam_duty[0].value / taken - 1, value(unit.efficiency[0]) - (1 - losses)
+
+
+@pytest.mark.parametrize("pressure", [1.5e7, 2.8e7])
+def test_the_boiler_meets_the_method_of_losses(fs, pressure):
+    duty, efficiency = fired_boiler_errors(fs, pressure)
+    assert abs(duty) < 5e-4
+    assert abs(efficiency) < 2e-4
+    leaving = fs.unit.outlet_state[0].temperature.value
+    assert leaving == pytest.approx(625 - 0.66 * (625 - 298.15), abs=1e-3)
 
 
 def test_a_boiler_short_of_air_says_so(fs):
@@ -91,7 +102,7 @@ def test_a_boiler_short_of_air_says_so(fs):
         unit.initialize()
 
 
-def test_a_polytropic_turbine_is_its_many_small_stages(fs):
+def polytropic_error(fs):
     fs.unit = unit = SteamTurbine(property_package=fs.water, efficiency_basis="polytropic")
     unit.outlet.pressure.fix(2e5)
     rigs.feed(fs, 839, 4e6).initialize()
@@ -100,10 +111,18 @@ def test_a_polytropic_turbine_is_its_many_small_stages(fs):
         high, low = (4e6 / 20 ** (n / 100) for n in (stage, stage + 1))
         ideal = PropsSI("H", "P", low, "S", PropsSI("S", "P", high, "H", now, "Water"), "Water")
         now -= 0.85 * (now - ideal)
-    assert unit.power[0].value == pytest.approx(490 * (first - now), rel=6e-3)
+    return unit.power[0].value / (490 * (first - now)) - 1
+
+
+def test_a_polytropic_turbine_is_its_many_small_stages(fs):
+    assert abs(polytropic_error(fs)) < 6e-3
+
+
+def exhaust_loss_error(feet, btu):
+    wet = 0.87 * 0.9 * (1 - 0.065)
+    return exhaust_loss(0.3048 * feet) - wet * 2326 * (btu - 3.73)
 
 
 @pytest.mark.parametrize(("feet", "btu"), [(600, 8.65), (800, 19.35), (1000, 32.0), (1200, 44.35)])
 def test_the_exhaust_loss_follows_spencer_cotton_and_cannon(feet, btu):
-    wet = 0.87 * 0.9 * (1 - 0.065)
-    assert exhaust_loss(0.3048 * feet) == pytest.approx(wet * 2326 * (btu - 3.73), abs=1e3)
+    assert abs(exhaust_loss_error(feet, btu)) < 1e3

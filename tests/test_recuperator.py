@@ -25,16 +25,18 @@ HIS_SHELL = {
 }
 
 
+def bank_film_error(reynolds, rows, layout, across):
+    # ht divides its Reynolds number by the void share itself.
+    streamed = reynolds / bare_bank.void_share(across)
+    ours = bare_bank.gnielinski_bank(layout, rows, streamed, 0.7, across, 2.0)
+    return ours / ht.Nu_HEDH_tube_bank(reynolds, 0.7, 1, rows, 2.0, across) - 1
+
+
 @pytest.mark.parametrize("reynolds", [500, 1e4])
 @pytest.mark.parametrize("rows", [3, 8, 11, 20])
 @pytest.mark.parametrize(("layout", "across"), [("in_line", 2.0), ("staggered", 2.5)])
 def test_the_bank_film_against_ht(reynolds, rows, layout, across):
-    # ht divides its Reynolds number by the void share itself.
-    streamed = reynolds / bare_bank.void_share(across)
-    ours = bare_bank.gnielinski_bank(layout, rows, streamed, 0.7, across, 2.0)
-    assert ours == pytest.approx(
-        ht.Nu_HEDH_tube_bank(reynolds, 0.7, 1, rows, 2.0, across), rel=1e-4
-    )
+    assert abs(bank_film_error(reynolds, rows, layout, across)) < 1e-4
 
 
 def test_the_tube_film_against_ht():

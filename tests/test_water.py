@@ -13,6 +13,12 @@ from finwatt.properties.saturated import saturated
 from finwatt.solver import IN_PROCESS, prepare
 
 
+def single_phase_errors(region, row):
+    state = region(row[1] * 1e6, row[0])
+    ours = state.volume, state.enthalpy / 1e3, state.entropy / 1e3, state.heat_capacity / 1e3
+    return np.divide(ours, row[2:]) - 1
+
+
 # R7-97(2012), Tables 5 and 15: K, MPa, m3/kg, kJ/kg, kJ/kg/K, kJ/kg/K.
 @pytest.mark.parametrize(
     ("region", "row"),
@@ -26,9 +32,7 @@ from finwatt.solver import IN_PROCESS, prepare
     ],
 )
 def test_if97_single_phase(region, row):
-    state = region(row[1] * 1e6, row[0])
-    ours = state.volume, state.enthalpy / 1e3, state.entropy / 1e3, state.heat_capacity / 1e3
-    assert ours == pytest.approx(row[2:], rel=5e-9)
+    assert abs(single_phase_errors(region, row)).max() < 5e-9
 
 
 # Tables 35 and 36.
@@ -218,15 +222,24 @@ def test_htpx(fs):
         fs.water.htpx(T=300)
 
 
-@pytest.mark.parametrize("kelvin", np.linspace(273.16, 473.15, 23))
-def test_the_light_saturation_line(kelvin):
+def saturation_line_errors(kelvin):
     def line(name, quality):
         return PropsSI(name, "T", kelvin, "Q", quality, "IF97::Water")
 
     water = saturated(kelvin)
-    assert water.pressure == pytest.approx(line("P", 0), rel=1e-6)
-    assert water.liquid_enthalpy == pytest.approx(line("H", 0), abs=6)
-    assert water.liquid_enthalpy + water.latent_heat == pytest.approx(line("H", 1), abs=20)
-    assert water[4:6] == pytest.approx((line("D", 0), line("D", 1)), rel=3e-4)
     others = line("V", 0), line("V", 1), line("L", 0), line("C", 0)
-    assert water[6:] == pytest.approx(others, rel=3e-3)
+    return {
+        "pressure": water.pressure / line("P", 0) - 1,
+        "liquid enthalpy": water.liquid_enthalpy - line("H", 0),
+        "vapor enthalpy": water.liquid_enthalpy + water.latent_heat - line("H", 1),
+        "density": abs(np.divide(water[4:6], (line("D", 0), line("D", 1))) - 1).max(),
+        "others": abs(np.divide(water[6:], others) - 1).max(),
+    }
+
+
+@pytest.mark.parametrize("kelvin", np.linspace(273.16, 473.15, 23))
+def test_the_light_saturation_line(kelvin):
+    allowed = {"pressure": 1e-6, "liquid enthalpy": 6, "vapor enthalpy": 20}
+    allowed |= {"density": 3e-4, "others": 3e-3}
+    errors = saturation_line_errors(kelvin)
+    assert {name: e for name, e in errors.items() if not abs(e) <= allowed[name]} == {}

@@ -1,0 +1,139 @@
+"""Plants that other simulators have solved."""
+
+import os
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+
+import cgam
+import numpy as np
+import pandas as pd
+import segs
+import tespy_cycle
+
+from finwatt.studies import freeze, simulate, sweep
+
+from .running import solved
+from .section import Check, Kind, Section, spread, table, worst
+
+SAM_MAP = "acc_sam_pressure_map.csv"
+SAM_DESIGN = 315.95
+SAM_AIR, SAM_DUTIES = (285.15, 293.15, 303.15, SAM_DESIGN, 323.15), (0.6, 0.8, 1.0)
+
+
+def cgam_plant():
+    amounts, temperatures, destroyed = cgam.errors(cgam.solved().fs)
+
+    def of(errors, name):
+        return worst(errors[name], 2) if name in errors else ""
+
+    powers = amounts | {"combustor": amounts["fuel"]}
+    rows = [
+        (name.capitalize(), *(of(errors, name) for errors in (powers, temperatures, destroyed)))
+        for name in destroyed
+    ]
+    header = ("Unit", "Power, or fuel flow", "Leaving gas, in kelvin", "Exergy destroyed")
+    against = "Ebsilon's CGAM plant"
+    checks = [
+        Check("Compressor", Kind.SIMULATOR, against, f"Power {of(amounts, 'compressor')}"),
+        Check("GasTurbine", Kind.SIMULATOR, against, f"Power {of(amounts, 'turbine')}"),
+        Check("Combustor", Kind.SIMULATOR, against, f"Fuel flow {of(amounts, 'fuel')}"),
+    ]
+    for name in ("recuperator", "evaporator", "economizer"):
+        error = f"Leaving gas {of(temperatures, name)}, in kelvin"
+        checks.append(Check(name.title(), Kind.SIMULATOR, f"Its balance only: {against}", error))
+    text = f"""A recuperated gas turbine of 30 MW with a steam generator is wired from finwatt's
+        units (`tests/cgam.py`), and compared with Ebsilon's results as TESPy and ExerPy publish
+        them. The three exchangers are balances, so no surface is tested. The error in air flow is
+        {of(amounts, "air")}."""
+    return Section("The CGAM plant", [text, table(header, rows)], checks)
+
+
+def segs_plant():
+    with tempfile.TemporaryDirectory() as folder:
+        values = solved(segs.rate(Path(folder))).values
+    errors, pump = segs.errors(values), values["feed_pump.power"] / segs.MOTOR / 1e6
+    stages, against = worst(list(errors.values()), 2), "TESPy's SEGS VI plant"
+    text = f"""The steam cycle of SEGS VI has seven stages, reheat, five closed heaters and a
+        deaerator. It is wired as a `Plant` (`tests/segs.py`), and compared with TESPy's powers,
+        which are printed to 0.01 MW. The heaters, deaerator and splitters are tested only through
+        the steam that they leave to each stage. The feed pump takes {pump:.3f} MW, where TESPy has
+        {segs.FEED_PUMP}."""
+    powers = table(("Stage", *errors), [("Power", *(worst(e, 2) for e in errors.values()))])
+    return Section(
+        "The SEGS plant",
+        [text, powers],
+        [
+            Check("SteamTurbine", Kind.SIMULATOR, against, f"Power {stages}"),
+            Check("Pump", Kind.SIMULATOR, against, f"Power {worst(pump / segs.FEED_PUMP - 1)}"),
+            Check(
+                "FeedwaterHeater Deaerator Splitter",
+                Kind.SIMULATOR,
+                f"Its balance only: {against}",
+                f"The turbine's stage powers {stages}",
+            ),
+        ],
+    )
+
+
+def tespy_rankine():
+    _, difference = tespy_cycle.per_point(1)
+    error = f"{100 * difference:.1f} %"
+    text = f"""`rankine` is built again in TESPy {version("tespy")}, with a lumped condenser whose
+        UA gives finwatt's back-pressure at 30 °C. From 20 to 40 °C the two turbines' powers differ
+        by {error} at most. That tests the cycle and its trend with the air, not the condenser's
+        size."""
+    against = "TESPy, from 20 to 40 °C, with the condenser matched at 30 °C"
+    check = Check("rankine", Kind.SIMULATOR, against, f"Turbine power within {error}")
+    return Section("The steam plant in TESPy", [text], [check])
+
+
+def sam_map():
+    """Back-pressure at full fans, by ambient and share of the duty."""
+    title, against = "SAM's condenser map", "Its trend off design: SAM's map, matched at one point"
+    folder = Path(os.environ.get("FINWATT_REFERENCE", ""))
+    found = [path for path in (folder / SAM_MAP, folder / "outside" / SAM_MAP) if path.is_file()]
+    if not found:
+        text = f"Not run: set `FINWATT_REFERENCE` to the folder that holds `{SAM_MAP}`."
+        print(text)
+        return Section(title, [text])
+    coefficients = pd.read_csv(found[0], comment="#").to_numpy()
+
+    def sam(kelvin, duty):
+        return sum(duty**n * np.polyval(row[::-1], kelvin / SAM_DESIGN) for n, *row in coefficients)
+
+    large = {"ambient.temperature": f"{SAM_DESIGN} K", "condenser.cells": 170}
+    design = solved(simulate("rankine", set=large))
+    grid = [(kelvin, duty) for kelvin in SAM_AIR for duty in SAM_DUTIES]
+    points = pd.DataFrame(grid, columns=["ambient.temperature [K]", "condenser.duty [W]"])
+    points["condenser.duty [W]"] *= design.values["condenser.duty"]
+    rated = solved(sweep(freeze(design), points=points, free="plant.load")).tables["points"]
+    ours = rated["condenser.backpressure"].to_numpy().reshape(len(SAM_AIR), -1) / 1e3
+    theirs = np.reshape([sam(*point) for point in grid], ours.shape) / sam(SAM_DESIGN, 1)
+    theirs *= design.values["condenser.backpressure"] / 1e3
+    rows = [
+        (f"{kelvin - 273.15:.3g}", *(f"{a:.2f}; {b:.2f}" for a, b in zip(*pair, strict=True)))
+        for kelvin, *pair in zip(SAM_AIR, ours, theirs, strict=True)
+    ]
+    cold, warm = spread((ours / theirs - 1)[0], 0), spread((ours / theirs - 1)[1:])
+    return Section(
+        title,
+        [
+            f"""NREL's SAM has a fitted map of an air-cooled condenser's pressure with all fans on.
+            Here it is beside a [frozen](off-design.md) `rankine` with 170 cells, whose ITD of
+            {design.values["condenser.itd"]:.1f} K at 42.8 °C is near SAM's default. Both are made
+            equal at that point. In kPa, finwatt first:""",
+            table(("Air, °C", "60 % of the duty", "80 %", "100 %"), rows),
+            f"""From 20 °C up the error is {warm}. At 12 °C it is {cold}: SAM's parabola flattens at
+            the edge of its range, and this case has no `duct_loss`, which matters most for thin
+            steam.""",
+        ],
+        [
+            Check(
+                "AirCooledCondenser",
+                Kind.SIMULATOR,
+                against,
+                f"Back-pressure {warm} from 20 to 50 °C; {cold} at 12 °C",
+            )
+        ],
+    )
