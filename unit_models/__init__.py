@@ -1,4 +1,4 @@
-"""IDAES unit models and their costing blocks. `toolkit` has what a unit of your own needs."""
+"""IDAES unit models and their costing blocks."""
 
 from ..properties.docstrings import show_docstrings
 from .air_cooled_condenser import AirCooledCondenser
