@@ -250,6 +250,8 @@ def _run(
             result.save(out, overwrite=overwrite)
     finally:
         print(result.to_json() if as_json else result)
+    if out is not None and not as_json:
+        print(f"Open {out / 'report.html'} for the report.")
     raise typer.Exit(0 if result.status == "solved" else NO_SOLUTION)
 
 

@@ -20,30 +20,30 @@ class Total(NamedTuple):
     doc: str
 
 
-def _time(doc: str) -> Total:
-    return Total("h", doc)
+def _time(words: str) -> Total:
+    return Total("h", f"Time {words}")
 
 
 TOTALS = {
-    "annual.energy": Total("GWh", "Net, with the plant running in every solved hour"),
-    "annual.net_power": Total("MW", "Mean"),
-    "annual.water_recovered": Total("t", "From the flue gas"),
+    "annual.energy": Total("GWh", "Net energy, with the plant running in every solved hour"),
+    "annual.net_power": Total("MW", "Mean net power"),
+    "annual.water_recovered": Total("t", "Water won from the flue gas"),
     "annual.water_recovery": Total("%", "Mean share of the flue gas's water"),
     "annual.cost": Total("MUSD/year", "All yearly costs, for the operating time"),
-    "annual.cost_of_electricity": Total("USD/MWh", "That cost, by the energy"),
-    "annual.reduction_error": Total("%", "The conditions' energy, over the hours', less 1"),
-    "annual.worst_hour": Total("", "Row with the least power; without a plant, water"),
+    "annual.cost_of_electricity": Total("USD/MWh", "That cost over the energy of the same time"),
+    "annual.reduction_error": Total("%", "Error in energy from designing for a few conditions"),
+    "annual.worst_hour": Total("", "The hour with the least power, or an exchanger's least water"),
     "annual.worst_power": Total("MW", "Net power in that hour"),
-    "annual.time": _time("Solved"),
-    "annual.time_failed": _time("Without a solution, and in no total"),
-    "annual.time_missing": _time("Without weather, and in no total"),
-    "annual.time_at_full_speed": _time("With the steam condenser's fans at their rated speed"),
-    "annual.time_with_fans_stopped": _time("With some cells shut off"),
-    "annual.time_at_floor": _time("At the least back-pressure"),
-    "annual.time_at_ceiling": _time("At the highest back-pressure"),
-    "annual.time_shedding_load": _time("Below full load"),
-    "annual.time_at_frost_guard": _time("With a flue-gas condenser throttled against frost"),
-    "annual.time_freezing": _time("With air below 0 °C, in which a stagnant tube would freeze"),
+    "annual.time": _time("in the solved hours"),
+    "annual.time_failed": _time("without a solution, and in no total"),
+    "annual.time_missing": _time("without weather, and in no total"),
+    "annual.time_at_full_speed": _time("with the steam condenser's fans at their rated speed"),
+    "annual.time_with_fans_stopped": _time("with some cells shut off"),
+    "annual.time_at_floor": _time("at the least back-pressure"),
+    "annual.time_at_ceiling": _time("at the highest back-pressure"),
+    "annual.time_shedding_load": _time("below full load"),
+    "annual.time_at_frost_guard": _time("with a flue-gas condenser throttled against frost"),
+    "annual.time_freezing": _time("with air below 0 °C, in which a stagnant tube would freeze"),
 }
 _KEPT = (
     *("ambient.temperature", "ambient.pressure", "ambient.relative_humidity"),

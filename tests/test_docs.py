@@ -33,7 +33,9 @@ def test_an_example_runs_and_prints(code, capsys):
     assert capsys.readouterr().out.strip()
 
 
-@pytest.mark.parametrize("package", ["solver", "properties", "unit_models", "flowsheets", "studies"])
+@pytest.mark.parametrize(
+    "package", ["solver", "properties", "unit_models", "flowsheets", "studies"]
+)
 def test_a_public_name_is_in_the_manual_and_has_a_docstring(package):
     module, manual = import_module(f"finwatt.{package}"), " ".join(map(text, PAGES))
     for name in module.__all__:

@@ -149,5 +149,5 @@ def _bars(title: str, bars: dict[str, float], colours: list[str], across: str) -
     axes.grid(False, axis="y")
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)
-    axes.locator_params(axis="x", nbins=3)
+    axes.locator_params(axis="x", nbins=4, min_n_ticks=2)
     return figure

@@ -74,7 +74,7 @@ def chart(
     for axes in grid.flat:
         axes.grid()
         axes.tick_params(labelsize=8, color=GREY, grid_color=PALE, grid_linewidth=0.6)
-        axes.locator_params(axis="x", nbins=5)
+        axes.locator_params(axis="x", nbins=6, steps=[1, 2, 2.5, 5, 10], min_n_ticks=4)
     return figure, list(grid.flat)
 
 

@@ -46,6 +46,7 @@ def page(view: View) -> str:
         titles=[*(title for title, content in parts.items() if content), "Inputs", "Versions"],
         description=view.study.case.description,
         pictures=pictures,
+        design_point=_design_point(view),
         streams=sheets.streams(view),
         points=points,
         data_sheets=data_sheets,
@@ -101,6 +102,14 @@ def _lead(view: View) -> dict[str, Any]:
         "warnings": digest.warnings(view),
         "failures": digest.failures(view, _MOST_FAILURES) if result.points else [],
     }
+
+
+def _design_point(view: View) -> str:
+    """A year's flowsheet could be taken for a mean of its hours."""
+    if not (view.study.weather and view.study.sketch):
+        return ""
+    air = view.shown("ambient.temperature").with_unit(view.result.values["ambient.temperature"])
+    return f"From here on, the plant is shown at its design point, with the air at {air}."
 
 
 def _explained(view: View, table: Table) -> Table:

@@ -7,12 +7,20 @@ from .. import digest
 from ..sketch import kind_of
 from ..view import View
 
-# The best evidence that the manual's validation page gives for each kind of unit.
-_EVIDENCE = {
-    "measurements on a rig": ("FlueGasCondenser",),
-    "other models, not measurements": ("AirCooledCondenser",),
+# What each kind of unit is checked against. A test holds this to the manual's validation page.
+EVIDENCE = {
+    "measurements": ("FlueGasCondenser",),
+    "another simulator": ("Combustor", "Compressor", "GasTurbine", "Pump", "SteamTurbine"),
+    "another simulator, but only its balance": (
+        *("Deaerator", "Economizer", "Evaporator", "FeedwaterHeater", "Recuperator", "Splitter"),
+    ),
+    "the source's own model": (
+        "AirCooledCondenser",
+        "Boiler",
+        "CondensingExchanger",
+        "SprayCooler",
+    ),
 }
-_UNCHECKED = "balances and hand-worked limits only"
 
 
 class Point(NamedTuple):
@@ -34,7 +42,9 @@ def points(view: View) -> Iterator[Point]:
     if result.objective:
         starts = [optimum["starts"] for optimum in result.optima]
         text = "It is a local one. Several starts would show whether there are others."
-        if starts:
+        if view.study.weather:
+            text = "It is a local one, from one start."
+        elif starts:
             text = f"It is a local one, which {starts[0]} of {sum(starts)} converged starts reach."
         elif any(point["optima"] for point in result.points or ()):
             text = "Each is a local one, and the best of several starts."
@@ -60,14 +70,13 @@ def points(view: View) -> Iterator[Point]:
 
 
 def _evidence(view: View) -> str:
-    against: dict[str, list[str]] = {evidence: [] for evidence in (*_EVIDENCE, _UNCHECKED)}
-    for kind in dict.fromkeys(map(kind_of, view.sheet.units.values())):
-        against[next((e for e, kinds in _EVIDENCE.items() if kind in kinds), _UNCHECKED)].append(
-            kind
-        )
-    parts = (
-        f"Checked against {evidence}: {', '.join(kinds)}."
-        for evidence, kinds in against.items()
-        if kinds
-    )
+    present, parts = dict.fromkeys(map(kind_of, view.sheet.units.values())), []
+    for evidence, checked in EVIDENCE.items():
+        if kinds := [kind for kind in present if kind in checked]:
+            parts.append(f"Checked against {evidence}: {', '.join(kinds)}.")
+    known = {kind for checked in EVIDENCE.values() for kind in checked}
+    if kinds := [kind for kind in present if kind not in known]:
+        parts.append(f"Not checked against any other model: {', '.join(kinds)}.")
+    if not set(present) & set(EVIDENCE["measurements"]):
+        parts.append("None is checked against measurements.")
     return " ".join(parts)
