@@ -184,7 +184,10 @@ def publish(name, text):
     print(text, end="\n\n", flush=True)
     page = DOCS / "speed.md"
     place = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
-    page.write_text(place.sub(lambda _: f"\n{text}\n\n", page.read_text("utf-8")), "utf-8")
+    written, count = place.subn(lambda _: f"\n{text}\n\n", page.read_text("utf-8"))
+    if count != 1:
+        sys.exit(f"{page} must have one <!-- {name} --> before an <!-- end -->.")
+    page.write_text(written, "utf-8")
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import re
 import runpy
+import shlex
 from importlib import import_module
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 from jupyter_client import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.util import run_sync
+from test_annual import climate
 
 from finwatt.studies import optimize
 
@@ -25,12 +27,26 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", text(page), re.DOTALL)
 
 
-@pytest.mark.parametrize(
-    "code", [pytest.param(code, id=page) for page in PAGES for code in blocks(page, "python")]
-)
-def test_an_example_runs_and_prints(code, capsys):
-    exec(code, {})
-    assert capsys.readouterr().out.strip()
+@pytest.mark.parametrize("page", [page for page in PAGES if "```" in text(page)])
+def test_a_pages_examples_run_in_order(page, run, capfd):
+    """A case is saved as site.toml. Text that follows a command is how its output begins."""
+    climate(20, 24).to_csv("day.csv", index=False)  # for any year, which would take too long
+    printed = None
+    for language, code in re.findall(r"```(\w+)\n(.*?)```", text(page), re.DOTALL):
+        if language == "text" and printed is not None:
+            assert printed.startswith(code)
+        printed = None
+        if language == "toml":
+            Path("site.toml").write_text(code)
+        elif language == "python":
+            exec(code, {})
+            assert capfd.readouterr().out.strip()
+        elif language == "sh":
+            # `--plant` needs a file that no page saves, and is tried in test_own_plants.py.
+            for line in re.findall(r"^finwatt (?!.*--plant)(.*)", code, re.MULTILINE):
+                done = run(*shlex.split(re.sub(r"--weather \S+", "--weather day.csv", line)))
+                assert done.status == 0, done.err
+                printed = done.out
 
 
 @pytest.mark.parametrize(
