@@ -142,4 +142,13 @@ def _cards(view: View, keys: list[str]) -> list[tuple[str, str, str]]:
             if view.is_quantity(key) and key not in view.plan.free and table[key].notna().any()
         )
         cards = [(key, " to ".join(ends)) for key, ends in spans]
-    return [(key, text, view.shown(key).unit) for key, text in cards[:_MOST_CARDS]]
+    return [(key, _grouped(text), view.shown(key).unit) for key, text in cards[:_MOST_CARDS]]
+
+
+def _grouped(text: str) -> str:
+    """By thin spaces, since a comma is a decimal point to many readers."""
+    return re.sub(
+        r"(?<![.\d])\d{5,}",
+        lambda n: f"{int(n[0]):,}".replace(",", "\N{NARROW NO-BREAK SPACE}"),
+        text,
+    )

@@ -12,6 +12,8 @@ from .canvas import AMBER, BLUE, GREEN, GREY, PURPLE, RED, Plot, chart, label, l
 
 _HEAT, _PLACE, _HOT = "heat passed [W]", "position [m]", "temperature [K]"
 _CONDENSING = "condensation [kg/m^2/s]"
+# In kg/m²s. The rounded corner at the dew point leaves a trace below it; a wet wall has 1e-3.
+_DRY = 1e-6
 _LINES = {
     "acid dew point [K]": ("acid dew point", AMBER, "--"),
     "dew point [K]": ("water dew point", PURPLE, "--"),
@@ -83,7 +85,7 @@ def _wet_gas(view: View, name: str, profile: pd.DataFrame) -> Figure:
         across = length.value(cells[_PLACE])
         _temperatures(upper, view, across, cells, "gas", alpha == 1, alpha)
         lower.plot(across, flux.value(cells[_CONDENSING]), color=BLUE, alpha=alpha)
-    if profile[_CONDENSING].max() < 1e-8:
+    if profile[_CONDENSING].max() < _DRY:
         lower.set_ylim(-0.05, 1)
         lower.text(0.5, 0.5, "The wall stays dry.", ha="center", transform=lower.transAxes)
     else:
