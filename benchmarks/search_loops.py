@@ -20,7 +20,7 @@ from finwatt.solver.evaluate import Evaluator
 from finwatt.studies.case_file import load_case
 from finwatt.studies.conditions import reduced
 from finwatt.studies.freezing import frozen_case
-from finwatt.studies.plan import Planner
+from finwatt.studies.planner import Planner
 from finwatt.studies.problem import Problem
 from finwatt.studies.stopwatch import Stopwatch
 from finwatt.studies.weather import read_weather

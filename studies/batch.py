@@ -14,13 +14,15 @@ from typing import Any, NamedTuple
 from ..flowsheets.snapshot import Snapshot
 from ..solver import IN_PROCESS
 from .case_file import Case
+from .conclusion import Point
 from .enumeration import best_of
 from .errors import InputError, located
 from .failures import rescued
 from .multistart import Starts
-from .plan import Plan, Planner, Span
+from .plan import Plan, Span
+from .planner import Planner
 from .points import Changes, Points
-from .problem import Point, Problem
+from .problem import Problem
 from .spread import Spread
 from .stopwatch import Stopwatch
 from .workers import Chunk, Record
@@ -191,7 +193,7 @@ class Batch:
         self, plan: Plan, rows: list[Changes], anchors: list[Plan]
     ) -> tuple[Problem, Point]:
         """On the model that is compiled at an anchor, or else on one scaled for this plan."""
-        pose = partial(Problem, solver=self._route, stopwatch=self._stopwatch)
+        pose = partial(Problem, route=self._route, stopwatch=self._stopwatch)
         # A flowsheet holds one study at a time.
         kept = self._compiled.get(id(plan.flowsheet))
         if kept is None or (kept.rows, kept.structure) != (rows, plan.structure):

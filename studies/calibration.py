@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from .conclusion import Point
 from .confidence import CONFIDENCE, certainties
 from .fitting import Fit
 from .measurements import Trial, is_temperature
 from .plan import Plan
-from .problem import Point, Problem
+from .problem import Problem
 from .stopwatch import Stopwatch
 
 _MOST_FOLDS = 10

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from .conclusion import Point
 from .plan import Plan
-from .problem import Point
 
 Answer: TypeAlias = tuple[Plan, Point]
 

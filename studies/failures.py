@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from .conclusion import Point
 from .conflicts import closest, conflict, nearest_values
 from .errors import listed
 from .multistart import started_at
 from .plan import Plan
-from .problem import Point, Problem
+from .problem import Problem
 from .stopwatch import Stopwatch
 from .unmet import demand
 

@@ -7,7 +7,8 @@ from typing import Any
 from ..flowsheets import off_design
 from ..flowsheets.base import Flowsheet
 from .case_file import Case, Setting
-from .plan import Plan, swaps_of
+from .plan import Plan
+from .planner import swaps_of
 from .quantities import with_unit
 
 # All assumed. Below its least speed a fan is stopped, and its cell shut off.

@@ -8,9 +8,11 @@ import numpy as np
 
 from .case_file import Case
 from .errors import InputError, located
-from .plan import Plan, Planner, find_key
+from .plan import Plan
+from .planner import Planner
 from .points import Changes, Points
 from .quantities import si_unit, to_si
+from .settings import find_key
 
 # A temperature has no natural zero to be relative to. This many kelvin count as 100 %.
 _KELVIN_SCALE = 100.0

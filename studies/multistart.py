@@ -7,10 +7,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .conclusion import Point
 from .errors import InputError
 from .nlp import Nlp
 from .plan import Plan, Span
-from .problem import Point, Problem
+from .problem import Problem
 from .rounding import rounded
 
 Start: TypeAlias = dict[str, float]

@@ -1,27 +1,17 @@
-"""A case and a user's changes, checked against the flowsheet and turned into SI numbers."""
+"""One point to solve, in SI: what is fixed, free, specified and limited."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from itertools import product
-from typing import Any, NamedTuple, TypeAlias
+from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 from ..flowsheets.base import Flowsheet, Key
-from ..flowsheets.off_design import OPERATING, Swap, hold_costs, room_to_give, swaps
-from ..unit_models.base import Option
-from .case_file import Case
-from .errors import InputError, located, suggestion
-from .quantities import to_si, with_unit
-from .user_plants import build, find_flowsheet
+from .quantities import with_unit
 
 Span: TypeAlias = tuple[float | None, float | None]
-_MOST_COMBINATIONS = 200
 
 
 @dataclass(frozen=True)
 class Plan:
-    """One point to solve."""
-
     flowsheet: Flowsheet
     inputs: dict[str, float]
     """Every input; for one that is free, its start."""
@@ -60,287 +50,6 @@ class Plan:
         return show_span(self.flowsheet.keys[key], span)
 
 
-class _Read(NamedTuple):
-    """A case in SI, for one flowsheet."""
-
-    numbers: dict[str, float]
-    design: dict[str, Span]
-    limits: dict[str, Span]
-    giving_way: dict[str, Span]
-    """Of a frozen plant: the inputs that its sizes have freed."""
-
-
-class Planner:
-    """Makes plans from one case. It builds one flowsheet for each set of choices that it meets."""
-
-    def __init__(
-        self, case: Case, free: Iterable[str], optimizing: bool, rounding: bool = True
-    ) -> None:
-        self._kind = find_flowsheet(case)
-        if optimizing and not case.objective:
-            raise InputError(f'{case.name} has no objective; add maximize = "KEY" in [objective].')
-        self.case = replace(case, plant=self._kind)
-        self.options = self._kind.OPTIONS
-        self._free = list(free)
-        self._optimizing, self._rounding = optimizing, optimizing and rounding
-        self._read: dict[int, _Read] = {}
-        self._flowsheets: dict[tuple[Any, ...], Flowsheet] = {}
-
-    def flowsheet_for(self, changes: Mapping[str, Any]) -> Flowsheet:
-        settings = {**self.case.inputs, **changes}
-        choices = {
-            key: _choice(key, settings.get(key, option.default), option)
-            for key, option in self.options.items()
-        }
-        signature = tuple(choices.values())
-        if signature not in self._flowsheets:
-            self._flowsheets[signature] = sheet = build(self._kind, choices)
-            if self.case.frozen:
-                hold_costs(sheet)
-        return self._flowsheets[signature]
-
-    def plans(self, changes: Mapping[str, Any]) -> list[Plan]:
-        """One plan for each combination of the choices that an optimization is to try."""
-        tried = {
-            key: entries
-            for key, entries in self.case.design.items()
-            if self._optimizing and key in self.options and key not in changes
-        }
-        if math.prod(map(len, tried.values())) > _MOST_COMBINATIONS:
-            raise InputError(
-                f"{', '.join(tried)} make over {_MOST_COMBINATIONS} combinations; list fewer."
-            )
-        return [
-            self._plan({**changes, **dict(zip(tried, combination, strict=True))}, tuple(tried))
-            for combination in product(*tried.values())
-        ]
-
-    def _case_for(self, sheet: Flowsheet) -> _Read:
-        if id(sheet) not in self._read:
-            with located(self.case.name):
-                numbers = self._numbers(sheet, {**self.case.inputs, **self.case.frozen})
-                ranges = {k: ends for k, ends in self.case.design.items() if k not in self.options}
-                design = {key: _range(sheet, key, ends) for key, ends in ranges.items()}
-                limits = self._limits(sheet)
-                for key in self.case.objective.values():
-                    find_key(sheet, key)
-                giving_way = _giving_way(self.case, sheet)
-            self._read[id(sheet)] = _Read(numbers, design, limits, giving_way)
-        return self._read[id(sheet)]
-
-    def _plan(self, changes: Mapping[str, Any], enumerated: tuple[str, ...]) -> Plan:
-        sheet = self.flowsheet_for(changes)
-        own, design, limits, giving_way = self._case_for(sheet)
-        numbers = own | self._numbers(sheet, changes)
-        _check_operating(sheet, numbers, changes, giving_way)
-        specifications = {k: v for k, v in numbers.items() if not sheet.keys[k].is_input}
-        inputs = sheet.defaults | {k: v for k, v in numbers.items() if sheet.keys[k].is_input}
-
-        free = {k: span for k, span in design.items() if self._optimizing and k not in changes}
-        free |= self._freed(sheet, design) | giving_way
-        if relaxed := sheet.whole_counts_to_relax(free):
-            return self._plan({**changes, **dict.fromkeys(relaxed, False)}, enumerated)
-        notes = []
-        for key, reason in sheet.unused_inputs().items():
-            if free.pop(key, None):
-                notes.append((key, f"It has no effect with {reason}, so it was left as it is."))
-        self._check_counts(specifications, free, notes)
-        _check_buildable(sheet, inputs, free)
-
-        limits = {key: span for key, span in limits.items() if key not in specifications}
-        binding = {
-            key: span
-            for key, span in limits.items()
-            if self._optimizing and (key in free or not sheet.keys[key].is_input)
-        }
-        watched = [(key, "limit", span) for key, span in limits.items() if key not in binding]
-        if giving_way:
-            # No way of running a plant mends its hardware.
-            watched += [(key, "limit", span) for key, span in sheet.valid_ranges().items()]
-        watched += [
-            (key, "design range", span)
-            for key, span in design.items()
-            if not (self._optimizing and key in free)
-        ]
-        objective = next(iter(self.case.objective.items())) if self._optimizing else None
-        if objective and objective[1] in specifications:
-            notes.append(
-                (objective[1], "The objective is specified, so this is one design of many.")
-            )
-        counts = sheet.counts(free) if self._rounding and not giving_way else {}
-        counts = {key: step for key, step in counts.items() if key not in specifications}
-        return Plan(
-            sheet,
-            inputs,
-            specifications,
-            free,
-            binding,
-            watched,
-            objective,
-            notes,
-            enumerated,
-            counts,
-            sheet.defaults | {k: v for k, v in own.items() if k in inputs},
-            bool(giving_way),
-        )
-
-    def _numbers(self, sheet: Flowsheet, settings: Mapping[str, Any]) -> dict[str, float]:
-        return {k: _number(sheet, k, v) for k, v in settings.items() if k not in self.options}
-
-    def _limits(self, sheet: Flowsheet) -> dict[str, Span]:
-        typed = self.case.limits
-        spans: dict[str, Span] = {} if self.case.frozen else dict(sheet.valid_ranges())
-        for key in dict.fromkeys(entry.rpartition(".")[0] for entry in typed):
-            shown_in = find_key(sheet, key).shown_in
-            low, high = (
-                None if (end := typed.get(f"{key}.{side}")) is None else to_si(key, end, shown_in)
-                for side in ("min", "max")
-            )
-            if low is not None and high is not None and low > high:
-                raise InputError(f"the limit on {key} has its min above its max; swap them.")
-            valid = spans.get(key, (None, None))
-            spans[key] = (
-                max((end for end in (low, valid[0]) if end is not None), default=None),
-                min((end for end in (high, valid[1]) if end is not None), default=None),
-            )
-        return spans
-
-    def _freed(self, sheet: Flowsheet, design: Mapping[str, Span]) -> dict[str, Span]:
-        freed = {}
-        for entry in self._free:
-            key, has_range, ends = (part.strip() for part in entry.partition("="))
-            if not has_range:
-                bounds = sheet.WIDEST_RANGES.get(key, _input_key(sheet, key).bounds)
-                freed[key] = design.get(key, bounds) if self._optimizing else bounds
-            elif ends.count(":") == 1:
-                freed[key] = _range(sheet, key, ends.split(":"))
-            else:
-                raise InputError(f"--free {entry!r} has no clear range; write KEY=LOW:HIGH.")
-        return freed
-
-    def _check_counts(
-        self, specifications: Mapping[str, float], free: Mapping[str, Span], notes: list[Any]
-    ) -> None:
-        specified = ", ".join(specifications)
-        if len(specifications) > len(free):
-            idle = "".join(f" ({key} has no effect here)" for key, _ in notes)
-            raise InputError(
-                f"{specified}: a result can be set only if an input is freed to pay for it, and "
-                f"{len(specifications)} set but {len(free)} free{idle}; add --free KEY for each."
-            )
-        if not self._optimizing and len(free) > len(specifications):
-            raise InputError(
-                f"{', '.join(free)}: {len(free)} free, but {len(specifications)} results set; "
-                "--set one result for each free input, or use optimize."
-            )
-
-
-def swaps_of(case: Case, sheet: Flowsheet) -> list[Swap]:
-    try:
-        return swaps(sheet)
-    except ValueError as error:
-        raise InputError(
-            f"{case.name} cannot be frozen, since {error}; sweep designs each point anew."
-        ) from None
-
-
-def _giving_way(case: Case, sheet: Flowsheet) -> dict[str, Span]:
-    if not case.frozen:
-        return {}
-    pairs = dict(swaps_of(case, sheet))
-    needed = {key for key in pairs if not key.endswith(".conductance")}
-    if odd := sorted((needed - set(case.frozen)) | (set(case.frozen) - set(pairs))):
-        fault = "has no place for" if odd[0] in case.frozen else "lacks"
-        raise InputError(f"[frozen] {fault} {odd[0]}; freeze the design again.")
-    return {pairs[held]: room_to_give(sheet, held, pairs[held]) for held in case.frozen}
-
-
-def _check_operating(
-    sheet: Flowsheet,
-    numbers: Mapping[str, float],
-    changes: Iterable[str],
-    giving_way: Iterable[str],
-) -> None:
-    for key in set(changes) & set(giving_way):
-        raise InputError(
-            f"{key} = {with_unit(numbers[key], sheet.keys[key].shown_in)} cannot be set, since the "
-            "frozen hardware decides it; set plant.load or a steam condenser's fan_speed."
-        )
-    for key, number in () if giving_way else numbers.items():
-        if key.endswith(OPERATING) and number != 1:
-            raise InputError(
-                f"{key} = {with_unit(number, '%')} has no effect on a design; freeze it first."
-            )
-
-
-def find_key(sheet: Flowsheet, name: str) -> Key:
-    if name in sheet.keys:
-        return sheet.keys[name]
-    _refuse_choice(sheet, name)
-    cure = suggestion(name, [*sheet.keys, *sheet.OPTIONS], "`finwatt show CASE` lists the inputs.")
-    raise InputError(f"unknown key {name!r}; {cure}")
-
-
-def _refuse_choice(sheet: Flowsheet, name: str) -> None:
-    if name in sheet.OPTIONS:
-        raise InputError(f"{name} is a choice, not a quantity; give it a value, or sweep over it.")
-
-
-def _input_key(sheet: Flowsheet, name: str) -> Key:
-    _refuse_choice(sheet, name)
-    key = find_key(sheet, name)
-    if not key.is_input:
-        raise InputError(f"{name} is a result, so it is free already; name an input.")
-    return key
-
-
-def _number(sheet: Flowsheet, name: str, setting: Any) -> float:
-    key = find_key(sheet, name)
-    number = to_si(name, setting, key.shown_in)
-    if breaches(number, key.bounds, 1e-12):
-        raise InputError(
-            f"{name} = {str(setting).strip()!r} is not possible; give {show_span(key, key.bounds)}."
-        )
-    low, high = _closed(key.bounds)
-    return min(max(number, low), high)
-
-
-def _range(sheet: Flowsheet, name: str, ends: list[Any]) -> Span:
-    _input_key(sheet, name)
-    if len(ends) != 2:
-        raise InputError(f"the range of {name}, {ends}, needs two ends; write [LOW, HIGH].")
-    low, high = ends
-    span = _number(sheet, name, low), _number(sheet, name, high)
-    if span[0] >= span[1]:
-        raise InputError(
-            f"the range of {name}, {low} to {high}, is empty; put the lower end first."
-        )
-    return span
-
-
-def _choice(key: str, setting: Any, option: Option) -> Any:
-    if type(setting) is type(option.default) and setting in option.allowed:
-        return setting
-    word = str(setting).strip().lower().removesuffix(".0")
-    allowed = {str(entry).lower(): entry for entry in option.allowed}
-    if word in allowed:
-        return allowed[word]
-    if isinstance(option.allowed, range):
-        cure = f"give a whole number from {option.allowed[0]} to {option.allowed[-1]}"
-    else:
-        cure = f"choose from {', '.join(allowed)}"
-    raise InputError(f"{key} = {setting!r} is not on offer; {cure}.")
-
-
-def _check_buildable(sheet: Flowsheet, inputs: Mapping[str, float], free: Iterable[str]) -> None:
-    for key, number in inputs.items():
-        sheet.keys[key].component.set_value(number, skip_validation=True)
-    for need in sheet.requirements():
-        if not set(need.names) & set(free) and not need.is_met():
-            given = (f"{k} = {with_unit(inputs[k], sheet.keys[k].shown_in)}" for k in need.names)
-            raise InputError(f"{' with '.join(given)} cannot be built; {need.cure}.")
-
-
 def _closed(span: Span) -> tuple[float, float]:
     low, high = span
     return -math.inf if low is None else low, math.inf if high is None else high
@@ -359,3 +68,8 @@ def show_span(key: Key, span: Span) -> str:
     if low and high:
         return f"{low.removesuffix(f' {key.shown_in}')} to {high}"
     return f"at least {low}" if low else f"at most {high}"
+
+
+def clipped(number: float, span: Span) -> float:
+    low, high = _closed(span)
+    return min(max(number, low), high)

@@ -17,8 +17,6 @@ from .stopwatch import Stopwatch
 from .unmet import as_far_as, out_of_reach
 from .walking import walk
 
-__all__ = ["Point", "Problem"]
-
 # The model is scaled and starts balanced. IPOPT's default lets the residuals grow to 1e4, and a
 # step so wild can strand a wet wall on the dry side, where nothing points the way back.
 _STAY_CLOSE = {"theta_max_fact": 3.0, "mu_init": 0.1}
@@ -27,10 +25,10 @@ _STAY_CLOSE = {"theta_max_fact": 3.0, "mu_init": 0.1}
 class Problem:
     """Solves plans of one structure."""
 
-    def __init__(self, plan: Plan, solver: str, stopwatch: Stopwatch) -> None:
+    def __init__(self, plan: Plan, route: str, stopwatch: Stopwatch) -> None:
         self.nlp = Nlp(plan)
         self._sheet = plan.flowsheet
-        self._solver = solver
+        self._route = route
         self._stopwatch = stopwatch
         self._prepared: PreparedModel | None = None
         self._iterations = 0
@@ -147,7 +145,7 @@ class Problem:
         self.nlp.switch_demands(True)
         may_free = [self._sheet.keys[key].component for key in plan.free]
         self._prepared = prepare(
-            self._sheet.model, self._solver, may_free=may_free, options=_STAY_CLOSE
+            self._sheet.model, self._route, may_free=may_free, options=_STAY_CLOSE
         )
         if isinstance(self._prepared, CompiledModel):
             self._sheet.tape = self._prepared.tape

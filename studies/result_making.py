@@ -13,9 +13,9 @@ from ..solver.evaluate import Evaluator
 from ..unit_models.states import exergy_flow
 from .batch import Row
 from .case_file import Case, dump_case
+from .conclusion import Point
 from .freezing import as_designed
 from .plan import Plan
-from .problem import Point
 from .quantities import si_unit
 from .result import Result
 from .sketch import sketch_of

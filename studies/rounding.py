@@ -9,8 +9,9 @@ from dataclasses import replace
 from typing import Any
 
 from ..solver import Outcome
+from .conclusion import Point
 from .plan import Plan, breaches
-from .problem import Point, Problem
+from .problem import Problem
 
 # From this many steps on, the side hardly matters, and the nearer is taken if it serves.
 _FINE = 60

@@ -22,13 +22,14 @@ from .errors import InputError
 from .failures import rescued
 from .measurements import read_trials
 from .multistart import Starts
-from .plan import Planner, find_key
+from .planner import Planner
 from .points import range_points, table_points
 from .problem import Problem
 from .result import Result, check_folder, frozen_from
 from .result_making import single_result, sweep_result
 from .rounding import rounded
 from .sensitivity import ranked
+from .settings import find_key
 from .shared_starts import SharedStarts
 from .spread import Spread
 from .stopwatch import Stopwatch

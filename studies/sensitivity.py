@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from ..solver.evaluate import gradient
+from .conclusion import Point
 from .plan import Plan
-from .problem import Point
 
 
 def ranked(plan: Plan, point: Point) -> Point:

@@ -5,13 +5,14 @@ from collections.abc import Callable
 from typing import Any
 
 from .case_file import Case
+from .conclusion import Point
 from .enumeration import Answer
 from .failures import rescued
 from .multistart import Start, Starts, merit, started_at
 from .nlp import Nlp
-from .plan import Planner
+from .planner import Planner
 from .points import Changes
-from .problem import Point, Problem
+from .problem import Problem
 from .spread import Spread
 from .stopwatch import Stopwatch
 from .workers import Chunk, Record

@@ -7,12 +7,14 @@ from typing import Any
 from ..flowsheets.off_design import OPERATING
 from .batch import Batch, Row
 from .case_file import Case
+from .conclusion import Point
 from .conditions import changes_of, reduced
 from .enumeration import Answer
 from .errors import InputError
 from .freezing import frozen_case
-from .plan import Plan, Planner, swaps_of
-from .problem import Point, Problem
+from .plan import Plan
+from .planner import Planner, swaps_of
+from .problem import Problem
 from .quantities import si_unit
 from .result import Result
 from .result_making import single_result, sweep_result

@@ -10,7 +10,8 @@ from .conditions import Condition
 from .enumeration import Answer, best_of
 from .errors import InputError
 from .freezing import frozen_case
-from .plan import Plan, Planner
+from .plan import Plan
+from .planner import Planner
 from .problem import Problem
 from .rounding import rounded
 from .stopwatch import Stopwatch

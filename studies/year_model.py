@@ -12,7 +12,8 @@ from ..unit_models.base import Finding, Requirement, UnitData
 from .case_file import Case
 from .conditions import Condition
 from .nlp import Nlp
-from .plan import Plan, Planner
+from .plan import Plan
+from .planner import Planner
 from .problem import Problem
 from .stopwatch import Stopwatch
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from finwatt.studies import InputError
 from finwatt.studies.case_file import load_case
-from finwatt.studies.plan import Planner
+from finwatt.studies.planner import Planner
 from finwatt.studies.quantities import with_unit
 
 FLOWS = (
