@@ -7,7 +7,7 @@ every process compiles at the same row: the answers then agree to the last digit
 
 import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -119,7 +119,7 @@ class Batch:
         plan = next((p for p in plans if p.flowsheet.choices == row.choices), plans[0])
         if not here and row.status == "solved":
             found = {key: row.values[key] for key in plan.free if key in row.values}
-            near = replace(plan, inputs=plan.inputs | found)
+            near = plan.started_at(found)
             kept = self._compiled.get(id(plan.flowsheet))
             problem, first = self._from_cold(near, kept.rows if kept else [], [])
             Starts().search(problem, near, first)
@@ -158,7 +158,7 @@ class Batch:
                 answers = [(plan, self._point(plan, warm, chunk.shared, anchors)) for plan in plans]
                 records.append(self._record(*best_of(answers)))
             else:
-                records.append(vars(Row("failed", plans, {}, 0, 0)))
+                records.append(Row("failed", plans, {}, 0, 0).record())
             tick()
         if isinstance(planned[-1], list):
             self._last_solved = chunk.rows[-1], planned[-1]
@@ -220,7 +220,7 @@ class Batch:
         if self._keep is not None:
             values = {key: values[key] for key in self._keep if key in values}
         own = {"choices": plan.flowsheet.choices, "specifications": plan.specifications}
-        return vars(point) | own | {"values": values, "start": {}, "multipliers": {}}
+        return point.record() | own | {"values": values}
 
 
 def _solves(problem: Problem, plan: Plan) -> bool:

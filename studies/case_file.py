@@ -124,16 +124,17 @@ def _load(path: Path, children: tuple[Path, ...]) -> Case:
     def merged(inherited: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, Any]:
         return {key: entry for key, entry in {**inherited, **own}.items() if entry is not False}
 
+    objective = {sense: plain_key(key) for sense, key in document.objective.items()}
     return Case(
-        path.stem,
-        document.description or parent.description,
-        flowsheet,
-        {**parent.inputs, **document.inputs},
-        merged(parent.design, document.design),
-        merged(parent.limits, document.limits),
-        {sense: plain_key(key) for sense, key in document.objective.items()} or parent.objective,
-        {**parent.comments, **comments},
-        {**parent.frozen, **document.frozen},
+        name=path.stem,
+        description=document.description or parent.description,
+        flowsheet=flowsheet,
+        inputs={**parent.inputs, **document.inputs},
+        design=merged(parent.design, document.design),
+        limits=merged(parent.limits, document.limits),
+        objective=objective or parent.objective,
+        comments={**parent.comments, **comments},
+        frozen={**parent.frozen, **document.frozen},
     )
 
 
@@ -235,15 +236,13 @@ def dump_case(case: Case) -> str:
         key, _, side = entry.rpartition(".")
         sides.setdefault(key, []).append(f"{side} = {toml(bound)}")
     sections = {
-        **(
-            {"frozen": {key: toml(size) for key, size in case.frozen.items()}}
-            if case.frozen
-            else {}
-        ),
+        "frozen": {key: toml(size) for key, size in case.frozen.items()},
         "design": {key: toml(span) for key, span in case.design.items()},
         "limits": {key: f"{{ {', '.join(bounds)} }}" for key, bounds in sides.items()},
         "objective": {sense: toml(key) for sense, key in case.objective.items()},
     }
+    if not case.frozen:
+        del sections["frozen"]
     for section, texts in sections.items():
         entries = [line(section, key, name(key), text) for key, text in texts.items()]
         lines += [f"# {_GUIDES[section]}", f"[{section}]", *entries, ""]

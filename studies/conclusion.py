@@ -37,6 +37,17 @@ class Point:
     gave_up: bool = False
     """Whether the solver did not converge, so that another way might."""
 
+    def record(self) -> dict[str, Any]:
+        """As plain data for a journal or another process, so with no `start` or `multipliers`."""
+        return vars(self) | {"start": {}, "multipliers": {}}
+
+
+def merit(plan: Plan, point: Point) -> float:
+    """More is better, and any optimum is better than none."""
+    if point.status != "solved" or plan.objective is None:
+        return -math.inf
+    return plan.objective.sign * point.values[plan.objective.key]
+
 
 def concluded(
     nlp: Nlp, plan: Plan, outcome: Outcome, iterations: int, where_stuck: Finding | None = None

@@ -7,7 +7,7 @@ import pandas as pd
 
 from .points import Changes
 
-AMBIENT = {"ambient.temperature": "K", "ambient.pressure": "Pa", "ambient.relative_humidity": ""}
+_AMBIENT = {"ambient.temperature": "K", "ambient.pressure": "Pa", "ambient.relative_humidity": ""}
 _ROUNDS = 50
 
 
@@ -18,7 +18,7 @@ class Condition(NamedTuple):
 
 
 def changes_of(hours: pd.DataFrame) -> list[Changes]:
-    columns = {key: unit for key, unit in AMBIENT.items() if key in hours}
+    columns = {key: unit for key, unit in _AMBIENT.items() if key in hours}
     rows = hours[list(columns)].to_dict("records")
     return [{key: f"{row[key]!r} {unit}".strip() for key, unit in columns.items()} for row in rows]
 
@@ -36,7 +36,7 @@ def reduced(hours: pd.DataFrame, count: int) -> list[Condition]:
         used = np.unique(bands)
         centres = np.bincount(bands, kelvin * time)[used] / np.bincount(bands, time)[used]
     bands[0], bands[-1] = -1, count
-    columns = [key for key in AMBIENT if key in hours]
+    columns = [key for key in _AMBIENT if key in hours]
     weights = hours["duration"].groupby(bands).sum()
     means = hours[columns].mul(time, axis="index").groupby(bands).sum().div(weights, axis="index")
     # A mean of ones can be rounded past the bound.

@@ -9,7 +9,7 @@ from .errors import listed
 from .plan import Plan, Span
 from .problem import Problem
 from .stopwatch import Stopwatch
-from .unmet import demand
+from .unmet import EASE, demand
 
 # Relative. A value that is named is eased by this much more, so that it works as it is printed.
 _MARGIN = 2e-4
@@ -93,7 +93,4 @@ def conflict(plan: Plan, found: Closest) -> str:
     missed = listed(demand(plan, key) for key in found.broken)
     others = listed(demand(plan, key) for key in found.binding) if found.binding else ""
     together = f" together with {others}" if others else ""
-    return (
-        f"No way was found to get {missed}{together}. {nearest_values(plan, found)} "
-        "Ease a demand, widen a range or free another input."
-    )
+    return f"No way was found to get {missed}{together}. {nearest_values(plan, found)} {EASE}"

@@ -24,10 +24,14 @@ _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _FILLED_LINE = re.compile(r'[^\s,;"][^\n]*')
 
 
+def too_many_rows(most: int) -> InputError:
+    return InputError(f"it has over {most:,} rows; split it.")
+
+
 def check_rows(text: str, most: int) -> None:
     """Refuse a long table before any of it is parsed."""
     if next(islice(_FILLED_LINE.finditer(text), most + ROWS_SEARCHED, None), None):
-        raise InputError(f"it has over {most:,} rows; split it.")
+        raise too_many_rows(most)
     if text.count("\n") > _MOST_LINES:
         raise InputError(f"it has over {_MOST_LINES:,} lines; remove the blank ones.")
 

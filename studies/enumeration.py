@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from .conclusion import Point
+from .conclusion import Point, merit
 from .plan import Plan
 
 Answer: TypeAlias = tuple[Plan, Point]
@@ -14,14 +14,13 @@ def best_of(answers: list[Answer]) -> Answer:
     first = answers[0][0]
     if not first.enumerated or first.objective is None:
         return answers[0]
-    sense, objective = first.objective
+    objective = first.objective.key
 
     def choices(plan: Plan) -> dict[str, Any]:
         return {key: plan.flowsheet.choices[key] for key in plan.enumerated}
 
     solved = [answer for answer in answers if answer[1].status == "solved"]
-    pick = max if sense == "maximize" else min
-    plan, point = pick(solved, key=lambda answer: answer[1].values[objective], default=answers[0])
+    plan, point = max(solved, key=lambda answer: merit(*answer), default=answers[0])
     doubts = [
         {"key": key, "message": f"The solver gave up at {setting}, which might be better."}
         for rival, outcome in answers

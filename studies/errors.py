@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from numbers import Integral
 
 _LONGEST_MESSAGE = 1000
-
 _MOST_NAMED = 6
 
 
@@ -17,6 +17,12 @@ class InputError(ValueError):
         # A value may be a whole file. The key stands before it, and the cure after.
         is_long = len(line) > _LONGEST_MESSAGE
         super().__init__(f"{line[:half]} ... {line[-half:]}" if is_long else line)
+
+
+def check_whole(flag: str, number: int, least: int, most: int | None = None) -> None:
+    if not isinstance(number, Integral) or number < least or (most is not None and number > most):
+        span = f"{least} or more" if most is None else f"{least} to {most}"
+        raise InputError(f"{flag} {number}: give a whole number, {span}.")
 
 
 def suggestion(word: str, known: Iterable[str], otherwise: str) -> str:

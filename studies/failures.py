@@ -5,7 +5,6 @@ from dataclasses import replace
 from .conclusion import Point
 from .conflicts import closest, conflict, nearest_values
 from .errors import listed
-from .multistart import started_at
 from .plan import Plan
 from .problem import Problem
 from .stopwatch import Stopwatch
@@ -20,7 +19,7 @@ def rescued(problem: Problem, plan: Plan, point: Point, route: str, stopwatch: S
         return problem.approach(plan, point)
     found = closest(plan, route, stopwatch) if plan.specifications or plan.limits else None
     if found and not found.broken:
-        again = problem.restart(started_at(plan, {key: found.values[key] for key in plan.free}))
+        again = problem.restart(plan.started_at({key: found.values[key] for key in plan.free}))
         return replace(again, start=point.start) if again.status == "solved" else point
     if cross := _cross(plan, route, stopwatch):
         nearest = f" {nearest_values(plan, found)}" if found else ""

@@ -12,7 +12,7 @@ from ..solver.evaluate import Evaluator
 from .conclusion import Point, concluded
 from .measurements import Trial
 from .nlp import Nlp
-from .plan import Plan
+from .plan import Plan, clipped
 from .stopwatch import Stopwatch
 
 # Residuals are a few percent. This brings their mean square to where IPOPT resolves it.
@@ -112,7 +112,7 @@ class Fit:
         for key, number in inputs.items():
             ends = []
             for step in (-_STEP, _STEP):
-                moved = float(np.clip(number + step * self.sizes[key], *self.spans[key]))
+                moved = clipped(number + step * self.sizes[key], self.spans[key])
                 is_there = moved != number and self.solve(inputs | {key: moved}).solved
                 ends.append((moved, self.residuals()) if is_there else (number, middle))
                 state.restore()

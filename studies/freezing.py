@@ -19,7 +19,7 @@ _BACKPRESSURES = {"min": "7 kPa", "max": "65 kPa"}
 _HIGHEST_DRUM_PRESSURE = "16.5 MPa"
 
 
-def written(sheet: Flowsheet, key: str, number: float) -> Setting:
+def _written(sheet: Flowsheet, key: str, number: float) -> Setting:
     shown_in = sheet.keys[key].shown_in
     text = with_unit(number, shown_in, digits=13)
     return text if shown_in else float(text)
@@ -28,10 +28,10 @@ def written(sheet: Flowsheet, key: str, number: float) -> Setting:
 def as_designed(case: Case, plan: Plan, values: Mapping[str, float]) -> Case:
     """The case with every input and choice written out, at the values of this solution."""
     sheet = plan.flowsheet
-    inputs = {**sheet.choices, **{key: written(sheet, key, values[key]) for key in plan.inputs}}
+    inputs = {**sheet.choices, **{key: _written(sheet, key, values[key]) for key in plan.inputs}}
     comments = {f"inputs.{name}": option.doc for name, option in sheet.OPTIONS.items()}
     comments |= {f"inputs.{name}": sheet.keys[name].doc for name in plan.inputs}
-    frozen = {key: written(sheet, key, values[key]) for key in case.frozen}
+    frozen = {key: _written(sheet, key, values[key]) for key in case.frozen}
     return replace(case, inputs=inputs, frozen=frozen, comments={**case.comments, **comments})
 
 
@@ -59,8 +59,8 @@ def frozen_case(case: Case, plan: Plan, values: Mapping[str, float]) -> Case:
     return replace(
         designed,
         description=f"{case.name}, frozen",
-        inputs={**designed.inputs, **{key: written(sheet, key, values[key]) for key in paid}},
-        frozen={key: written(sheet, key, values[key]) for key in held},
+        inputs={**designed.inputs, **{key: _written(sheet, key, values[key]) for key in paid}},
+        frozen={key: _written(sheet, key, values[key]) for key in held},
         design=design,
         limits=limits,
         objective={"maximize": "plant.net_power"} if design else {},

@@ -4,11 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from statistics import fmean
 
-import numpy as np
-
 from .case_file import Case
 from .errors import InputError, located
-from .plan import Plan
+from .plan import Plan, clipped
 from .planner import Planner
 from .points import Changes, Points
 from .quantities import si_unit, to_si
@@ -103,7 +101,7 @@ def _fitting_plan(case: Case, changes: Changes, free: list[str], any_key: str) -
     # Only a plan that optimizes may have free inputs that no specification pays for.
     bare = replace(case, design={}, limits={}, objective={"minimize": any_key})
     [plan] = Planner(bare, free, optimizing=True, rounding=False).plans(changes)
-    starts = {key: float(np.clip(plan.inputs[key], *span)) for key, span in plan.free.items()}
+    starts = {key: clipped(plan.inputs[key], span) for key, span in plan.free.items()}
     return replace(plan, inputs=plan.inputs | starts, limits={}, objective=None)
 
 

@@ -2,13 +2,12 @@
 
 import math
 from dataclasses import dataclass, replace
-from numbers import Integral
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from .conclusion import Point
-from .errors import InputError
+from .conclusion import Point, merit
+from .errors import check_whole
 from .nlp import Nlp
 from .plan import Plan, Span
 from .problem import Problem
@@ -31,10 +30,8 @@ class Starts:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        if not isinstance(self.count, Integral) or not 1 <= self.count <= _MOST_STARTS:
-            raise InputError(f"--starts {self.count}: give a whole number, 1 to {_MOST_STARTS}.")
-        if not isinstance(self.seed, Integral) or self.seed < 0:
-            raise InputError(f"--seed {self.seed}: give a whole number, 0 or more.")
+        check_whole("--starts", self.count, 1, _MOST_STARTS)
+        check_whole("--seed", self.seed, 0)
 
     def search(self, problem: Problem, plan: Plan, first: Point) -> Point:
         """Go on from the answer at the case's own start, through the others in turn."""
@@ -42,7 +39,7 @@ class Starts:
             return rounded(problem, plan, first)
         points, best, state = [first], first, problem.nlp.snapshot()
         for start in self.draw(problem.nlp, plan):
-            points.append(problem.restart(started_at(plan, start)))
+            points.append(problem.restart(plan.started_at(start)))
             if merit(plan, points[-1]) > merit(plan, best):
                 best, state = points[-1], problem.nlp.snapshot()
         state.restore()
@@ -56,7 +53,7 @@ class Starts:
                 start = {
                     k: _within(s, plan.inputs[k], random.random()) for k, s in plan.free.items()
                 }
-                if nlp.try_start(started_at(plan, start)):
+                if nlp.try_start(plan.started_at(start)):
                     break
             starts.append(start)
         return starts
@@ -64,7 +61,7 @@ class Starts:
     def conclude(self, problem: Problem, plan: Plan, best: Point, points: list[Point]) -> Point:
         """Round the best optimum, at which the model must be, and add a record of them all."""
         assert plan.objective is not None
-        objective = plan.objective[1]
+        objective = plan.objective.key
         iterations = sum(point.iterations for point in points)
         best = rounded(problem, plan, replace(best, start=points[0].start, iterations=iterations))
 
@@ -79,17 +76,6 @@ class Starts:
             warnings=best.warnings + doubts,
             optima=_distinct(plan, objective, solved),
         )
-
-
-def merit(plan: Plan, point: Point) -> float:
-    if point.status != "solved" or plan.objective is None:
-        return -math.inf
-    sense, objective = plan.objective
-    return point.values[objective] * (1 if sense == "maximize" else -1)
-
-
-def started_at(plan: Plan, start: Start) -> Plan:
-    return replace(plan, inputs=plan.inputs | start)
 
 
 def _within(span: Span, own: float, share: float) -> float:

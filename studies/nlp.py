@@ -42,10 +42,8 @@ class Nlp:
             range(len(self.needs)), rule=lambda _, index: self.needs[index].ratio <= 1
         )
         if plan.objective:
-            sense, key = plan.objective
-            study.objective = Objective(
-                expr=sheet.bare(key), sense=maximize if sense == "maximize" else minimize
-            )
+            sense = maximize if plan.objective.sense == "maximize" else minimize
+            study.objective = Objective(expr=sheet.bare(plan.objective.key), sense=sense)
         study.scaling_factor = Suffix(direction=Suffix.EXPORT)
         return study
 
@@ -111,4 +109,4 @@ class Nlp:
                 study.scaling_factor[constraint] = 1 / sheet.size(key)
         study.scaling_factor.set_value(study.buildable, 1.0)
         if plan.objective:
-            study.scaling_factor[study.objective] = _OBJECTIVE_SIZE / sheet.size(plan.objective[1])
+            study.scaling_factor[study.objective] = _OBJECTIVE_SIZE / sheet.size(plan.objective.key)

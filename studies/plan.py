@@ -1,13 +1,25 @@
 """One point to solve, in SI: what is fixed, free, specified and limited."""
 
 import math
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, TypeAlias
 
 from ..flowsheets.base import Flowsheet, Key
 from .quantities import with_unit
 
 Span: TypeAlias = tuple[float | None, float | None]
+
+
+class Goal(NamedTuple):
+    sense: str
+    """Maximize or minimize."""
+    key: str
+
+    @property
+    def sign(self) -> int:
+        """Times this, more is better."""
+        return 1 if self.sense == "maximize" else -1
 
 
 @dataclass(frozen=True)
@@ -21,8 +33,8 @@ class Plan:
     """The limits that bind."""
     watched: list[tuple[str, str, Span]]
     """Ranges and limits whose breach is only a warning: key, kind and span."""
-    objective: tuple[str, str] | None
-    """The sense and the key, when optimizing."""
+    objective: Goal | None
+    """None unless optimizing."""
     notes: list[tuple[str, str]]
     enumerated: tuple[str, ...]
     """The choices in which this plan differs from its rivals."""
@@ -42,6 +54,10 @@ class Plan:
         """Plans that agree in this differ in numbers only, and share one compiled model."""
         names = (self.specifications, self.free, self.limits, self.counts)
         return (id(self.flowsheet), *(tuple(sorted(group)) for group in names))
+
+    def started_at(self, start: Mapping[str, float]) -> "Plan":
+        """The same plan with these numbers for some of its inputs."""
+        return replace(self, inputs={**self.inputs, **start})
 
     def show(self, key: str, number: float) -> str:
         return with_unit(number, self.flowsheet.keys[key].shown_in)

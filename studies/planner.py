@@ -10,7 +10,7 @@ from ..flowsheets.base import Flowsheet
 from ..flowsheets.off_design import OPERATING, Swap, hold_costs, room_to_give, swaps
 from .case_file import Case
 from .errors import InputError, located
-from .plan import Plan, Span
+from .plan import Goal, Plan, Span
 from .quantities import to_si, with_unit
 from .settings import find_input, find_key, read_choice, read_number, read_range
 from .user_plants import build, find_flowsheet
@@ -120,10 +120,10 @@ class Planner:
             for key, span in design.items()
             if not (self._optimizing and key in free)
         ]
-        objective = next(iter(self.case.objective.items())) if self._optimizing else None
-        if objective and objective[1] in specifications:
+        objective = Goal(*next(iter(self.case.objective.items()))) if self._optimizing else None
+        if objective and objective.key in specifications:
             notes.append(
-                (objective[1], "The objective is specified, so this is one design of many.")
+                (objective.key, "The objective is specified, so this is one design of many.")
             )
         counts = sheet.counts(free) if self._rounding and not giving_way else {}
         counts = {key: step for key, step in counts.items() if key not in specifications}

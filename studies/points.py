@@ -12,14 +12,22 @@ import numpy as np
 import pandas as pd
 
 from .case_file import plain_key
-from .delimited import DELIMITERS, ROWS_SEARCHED, Row, check_rows, opening_rows, text_rows
+from .delimited import (
+    DELIMITERS,
+    ROWS_SEARCHED,
+    Row,
+    check_rows,
+    opening_rows,
+    text_rows,
+    too_many_rows,
+)
 from .errors import InputError, located
 from .numerals import has_decimal_commas, split_number, with_point
 from .quantities import from_si, to_si
 from .text_files import decoded, read_bytes
 from .workbooks import is_workbook, sheets
 
-MOST_POINTS = 100_000
+_MOST_POINTS = 100_000
 _MOST_CELLS = 2_000_000
 
 Changes: TypeAlias = dict[str, Any]
@@ -49,7 +57,7 @@ def table_points(points: str | os.PathLike[str] | pd.DataFrame) -> tuple[list[st
             header, rows = _workbook_table(raw) if text is None else _text_table(text)
         commas = has_decimal_commas(cell for _, row in rows for cell in row)
     if not rows:
-        raise InputError(f"{source} has 0 rows under its header; give 1 to {MOST_POINTS}.")
+        raise InputError(f"{source} has 0 rows under its header; give 1 to {_MOST_POINTS}.")
     columns = [_column(name, source) for name in header]
     keys = [key for key, _ in columns if key]
     if repeated := {key for key in keys if keys.count(key) > 1}:
@@ -59,8 +67,8 @@ def table_points(points: str | os.PathLike[str] | pd.DataFrame) -> tuple[list[st
 
 
 def _check_size(rows: int, cells: int) -> None:
-    if rows > MOST_POINTS:
-        raise InputError(f"it has over {MOST_POINTS:,} rows; split it.")
+    if rows > _MOST_POINTS:
+        raise too_many_rows(_MOST_POINTS)
     if cells > _MOST_CELLS:
         raise InputError(f"it has over {_MOST_CELLS:,} cells; split it.")
 
@@ -73,7 +81,7 @@ def _text_table(text: str) -> tuple[list[str], list[Row]]:
         line, header = top[_header_at(top) or 0]
         return _count_keys(header), text.split("\n", line)[line - 1].count(delimiter)
 
-    check_rows(text, MOST_POINTS)
+    check_rows(text, _MOST_POINTS)
     return _headed(text_rows(text, max(DELIMITERS, key=fit)))
 
 
@@ -161,8 +169,8 @@ def range_points(ranges: Iterable[str], shown_in: Callable[[str], str]) -> tuple
         first, last = (from_si(to_si(key, end, shown_in(key)), shown_in(key)) for end in parts[:2])
         axes[key] = (first, last, int(parts[2]))
     total = math.prod(count for *_, count in axes.values())
-    if total > MOST_POINTS:
-        raise InputError(f"--vary asks for {total} points; give at most {MOST_POINTS}.")
+    if total > _MOST_POINTS:
+        raise InputError(f"--vary asks for {total} points; give at most {_MOST_POINTS}.")
     settings = (
         [f"{number:.13g} {shown_in(key)}" for number in np.linspace(*axis)]
         for key, axis in axes.items()

@@ -21,13 +21,12 @@ def rounded(problem: Problem, plan: Plan, point: Point) -> Point:
     """The point with its counts whole, at which the model is left."""
     if point.status != "solved" or plan.objective is None or not plan.counts:
         return point
-    sense, objective = plan.objective
-    sign = 1 if sense == "maximize" else -1
+    objective, sign = plan.objective.key, plan.objective.sign
     problem.take_iterations()
     continuous, outcome = problem.nlp.snapshot(), None
     held: dict[str, float] = {}
     for key in sorted(plan.counts, key=lambda key: point.values[key] / plan.counts[key]):
-        if found := _better_side(problem, plan, held, key, sign):
+        if found := _better_side(problem, plan, held, key):
             held[key], outcome = found
     whole = problem.conclude(plan, outcome) if outcome else point
     if whole.status != "solved":
@@ -55,7 +54,7 @@ def rounded(problem: Problem, plan: Plan, point: Point) -> Point:
 
 
 def _better_side(
-    problem: Problem, plan: Plan, held: dict[str, float], key: str, sign: int
+    problem: Problem, plan: Plan, held: dict[str, float], key: str
 ) -> tuple[float, Outcome] | None:
     assert plan.objective is not None
     step, before = plan.counts[key], problem.nlp.snapshot()
@@ -69,7 +68,7 @@ def _better_side(
         before.restore()
         outcome = problem.solve_holding({**held, key: count})
         if outcome.solved:
-            merit = sign * plan.flowsheet.number(plan.objective[1])
+            merit = plan.objective.sign * plan.flowsheet.number(plan.objective.key)
             tried.append((merit, count, outcome, problem.nlp.snapshot()))
             if steps > _FINE:
                 break

@@ -14,7 +14,7 @@ def ranked(plan: Plan, point: Point) -> Point:
         return point
     keys = plan.flowsheet.keys
     # At an optimum, an input moves the objective as it moves the Lagrangian.
-    terms = [(keys[plan.objective[1]].component, 1.0)]
+    terms = [(keys[plan.objective.key].component, 1.0)]
     terms += [(constraint.body, -price) for constraint, price in point.multipliers.items() if price]
     slopes = gradient(terms, plan.flowsheet.tape)
     entries: list[dict[str, Any]] = [

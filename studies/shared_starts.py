@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import Any
 
 from .case_file import Case
-from .conclusion import Point
+from .conclusion import Point, merit
 from .enumeration import Answer
 from .failures import rescued
-from .multistart import Start, Starts, merit, started_at
+from .multistart import Start, Starts
 from .nlp import Nlp
 from .planner import Planner
 from .points import Changes
@@ -62,7 +62,7 @@ class SharedStarts:
             problem = self._own_start(rival)[0]
             if best.status == "solved":
                 # Once more, since it may have been found elsewhere and the model is to hold it.
-                best = problem.restart(started_at(plan, start))
+                best = problem.restart(plan.started_at(start))
             else:
                 best = rescued(problem, plan, best, self._route, self._stopwatch)
             points = [point for _, point in tries]
@@ -78,7 +78,7 @@ class SharedStarts:
         return copy.copy(problem), point
 
     def solve_chunk(self, chunk: Chunk, tick: Callable[[], None]) -> list[Record]:
-        plan = started_at(self._plans[chunk.shared], chunk.rows[0])
+        plan = self._plans[chunk.shared].started_at(chunk.rows[0])
         point = self._own_start(chunk.shared)[0].restart(plan)
         tick()
-        return [vars(point) | {"start": {}, "multipliers": {}}]
+        return [point.record()]

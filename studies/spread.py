@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from importlib.metadata import version
-from numbers import Integral
 from pathlib import Path
 
 from tqdm import tqdm
 
-from .errors import InputError
+from .errors import InputError, check_whole
 from .interrupts import interruptible
 from .journal import JOURNAL_FILE, Journal, fingerprint
 from .workers import Chunk, Record, Work, on_cluster, on_cores
@@ -29,8 +28,8 @@ class Spread:
     overwrite: bool = False
 
     def __post_init__(self) -> None:
-        if self.jobs is not None and (not isinstance(self.jobs, Integral) or self.jobs < 1):
-            raise InputError(f"--jobs {self.jobs}: give a whole number, 1 or more.")
+        if self.jobs is not None:
+            check_whole("--jobs", self.jobs, 1)
         if self.scheduler is None:
             return
         if not isinstance(self.scheduler, str) or not self.scheduler.strip():

@@ -10,7 +10,7 @@ from pathlib import Path
 from .errors import InputError
 from .interrupts import uninterrupted
 
-LARGEST_BYTES = 20_000_000
+_LARGEST_BYTES = 20_000_000
 
 # That of UTF-32 begins like that of UTF-16, so it comes first.
 _MARKS = {
@@ -21,7 +21,7 @@ _MARKS = {
 }
 
 
-def read_bytes(path: Path, largest: int = LARGEST_BYTES) -> bytes:
+def read_bytes(path: Path, largest: int = _LARGEST_BYTES) -> bytes:
     try:
         with path.open("rb") as stream:
             raw = stream.read(largest + 1)
@@ -32,7 +32,7 @@ def read_bytes(path: Path, largest: int = LARGEST_BYTES) -> bytes:
     return raw
 
 
-def read_text(path: Path, largest: int = LARGEST_BYTES) -> str:
+def read_text(path: Path, largest: int = _LARGEST_BYTES) -> str:
     return decoded(read_bytes(path, largest), path)
 
 

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from .errors import listed
 from .plan import Plan
 
+EASE = "Ease a demand, widen a range or free another input."
+
 
 def out_of_reach(plan: Plan) -> str:
     least = plan.specifications | {k: low for k, (low, _) in plan.limits.items() if low is not None}
@@ -30,10 +32,7 @@ def unmet(plan: Plan, ending: str) -> str:
         return f"No solution was found {says}."
     demands = listed(demand(plan, key) for key in (*plan.specifications, *plan.limits))
     means = f" by changing {listed(plan.free)}" if plan.free else ""
-    return (
-        f"No way was found to get {demands}{means} {says}. "
-        "Ease a demand, widen a range or free another input."
-    )
+    return f"No way was found to get {demands}{means} {says}. {EASE}"
 
 
 def as_far_as(plan: Plan, reached: Mapping[str, float]) -> str:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 from ..solver import Outcome
 from .nlp import Nlp
@@ -24,7 +23,7 @@ def walk(nlp: Nlp, plan: Plan, run: Callable[[bool], Outcome]) -> tuple[Outcome,
     while True:
         share, before = min(done + step, 1.0), nlp.snapshot()
         moved = {key: origin[key] + share * way for key, way in ways.items()}
-        nlp.release(plan if share == 1 else replace(plan, inputs=plan.inputs | moved))
+        nlp.release(plan if share == 1 else plan.started_at(moved))
         outcome = run(warm)
         if (outcome.solved and share == 1) or (not outcome.solved and step < _LEAST_STEP):
             nlp.release(plan)

@@ -13,7 +13,7 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from .delimited import DELIMITERS, Row, check_rows, opening_rows, text_rows
+from .delimited import DELIMITERS, Row, check_rows, opening_rows, text_rows, too_many_rows
 from .errors import InputError, located
 from .numerals import has_decimal_commas, split_number, with_point
 from .quantities import to_si
@@ -127,7 +127,7 @@ def first_few(words: Sequence[str], most: int = 5) -> str:
 def frame_table(frame: pd.DataFrame) -> Table:
     """Read a DataFrame as a plain table; a DatetimeIndex is its time."""
     if len(frame) > _MOST_ROWS:
-        raise InputError(f"it has over {_MOST_ROWS:,} rows; split it.")
+        raise too_many_rows(_MOST_ROWS)
     header = [str(name) for name in frame.columns]
     cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
     if isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex) and "time" not in _roles(header):

@@ -34,7 +34,7 @@ class Year:
 
     def rate(self, case: Case, changes: Mapping[str, Any], free: list[str]) -> Result:
         """The plant is the one that simulating the case gives."""
-        design, running = _parted(case, changes)
+        design, running = _parted(changes)
         planner = Planner(case, free, False)
         [plan] = planner.plans(design)
         _check(case, plan)
@@ -44,7 +44,7 @@ class Year:
     def optimize(
         self, case: Case, changes: Mapping[str, Any], free: list[str], count: int, rounding: bool
     ) -> Result:
-        design, running = _parted(case, changes)
+        design, running = _parted(changes)
         case = for_least_cost(case, design)
         _check(case, Planner(case, free, True).plans(design)[0])
         conditions = [
@@ -114,7 +114,7 @@ class Year:
         return hour, [solved[place] for place in places]
 
 
-def _parted(case: Case, changes: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+def _parted(changes: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The changes to the design, and those to how it is run."""
     running = {key: setting for key, setting in changes.items() if key.endswith(OPERATING)}
     return {key: changes[key] for key in changes if key not in running}, running

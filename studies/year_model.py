@@ -12,7 +12,7 @@ from ..unit_models.base import Finding, Requirement, UnitData
 from .case_file import Case
 from .conditions import Condition
 from .nlp import Nlp
-from .plan import Plan
+from .plan import Goal, Plan
 from .planner import Planner
 from .problem import Problem
 from .stopwatch import Stopwatch
@@ -43,14 +43,19 @@ class YearModel(Flowsheet):
     """
 
     def __init__(
-        self, design: Plan, frozen: Case, conditions: list[Condition], route: str, watch: Stopwatch
+        self,
+        design: Plan,
+        frozen: Case,
+        conditions: list[Condition],
+        route: str,
+        stopwatch: Stopwatch,
     ) -> None:
         """The design's model must hold the solution that was frozen."""
         self._design = sheet = design.flowsheet
         self.choices, self.defaults, self.keys = sheet.choices, sheet.defaults, dict(sheet.keys)
         self.HEADLINES, self.tape = sheet.HEADLINES, sheet.tape
         self._conditions = conditions
-        self._copies = _solved_copies(frozen, conditions, route, watch)
+        self._copies = _solved_copies(frozen, conditions, route, stopwatch)
         sheet.model.del_component("study")
         sheet.scale()
         self.model = model = ConcreteModel()
@@ -122,7 +127,7 @@ class YearModel(Flowsheet):
             design,
             flowsheet=self,
             inputs={key: values[key] for key in design.inputs if self.keys[key].is_input},
-            objective=("minimize", f"reduced.{name}"),
+            objective=Goal("minimize", f"reduced.{name}"),
             limits={_yearly(key): span for key, span in design.limits.items()},
             specifications={_yearly(key): n for key, n in design.specifications.items()},
         )
@@ -146,9 +151,8 @@ class YearModel(Flowsheet):
     def findings(self) -> list[Finding]:
         found = self._design.findings()
         for plan in self._copies:
-            air = plan.show("ambient.temperature", plan.inputs["ambient.temperature"])
             fatal = (finding for finding in plan.flowsheet.findings() if finding.fatal)
-            found += [f._replace(message=f"In air at {air}: {f.message}") for f in fatal]
+            found += [f._replace(message=f"In air at {_air(plan)}: {f.message}") for f in fatal]
         return found
 
     def read(self) -> tuple[dict[str, float], dict[str, float]]:
@@ -158,6 +162,10 @@ class YearModel(Flowsheet):
             balance = {kind: max(error, errors[kind]) for kind, error in balance.items()}
         means = [key for key in self.keys if key not in values]
         return values | {key: self.number(key) for key in means}, balance
+
+
+def _air(plan: Plan) -> str:
+    return plan.show("ambient.temperature", plan.inputs["ambient.temperature"])
 
 
 def _solved_copies(
@@ -171,9 +179,8 @@ def _solved_copies(
         problem = problem or Problem(plan, route, stopwatch)
         point = problem.solve(plan)
         if point.status != "solved":
-            air = plan.show("ambient.temperature", plan.inputs["ambient.temperature"])
             raise UnsolvedConditionError(
-                f"The start has no solution in air at {air}. {point.message}"
+                f"The start has no solution in air at {_air(plan)}. {point.message}"
             )
         [own] = Planner(frozen, (), operated, False).plans(changes)
         Nlp(own).adopt(own, problem.nlp)
