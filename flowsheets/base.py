@@ -74,6 +74,7 @@ class Flowsheet:
         self.model = ConcreteModel()
         self.model.fs = self.fs = FlowsheetBlock(dynamic=False)
         self.links: dict[str, tuple[Any, Any]] = {}
+        """The states at the source and the destination of each arc, by its name."""
         self.tape = Tape()
         """Of the expressions that were walked so far, for whatever else is to be evaluated."""
         self._units: dict[str, UnitData] = {}
@@ -82,7 +83,7 @@ class Flowsheet:
         TransformationFactory("network.expand_arcs").apply_to(self.model)
         self._open_closed_loops()
         add_ratings(self, T0)
-        add_exergy(self, T0, {id(state) for ends in self.links.values() for state in ends})
+        add_exergy(self, T0)
         self.defaults = {
             name: key.component.value for name, key in self.keys.items() if key.is_input
         }
@@ -111,7 +112,7 @@ class Flowsheet:
 
     def _open_closed_loops(self) -> None:
         """Around a closed loop one mass balance is implied by the others."""
-        joined = {id(state) for ends in self.links.values() for state in ends}
+        joined = self.joined_states()
         for circuit in circuits(self.units.values(), self.links.values(), T0):
             if circuit <= joined:
                 arc = next(name for name, ends in self.links.items() if id(ends[0]) in circuit)
@@ -120,10 +121,8 @@ class Flowsheet:
                         equality.deactivate()
 
     def _equalities(self, arc: str) -> dict[str, Any]:
-        expanded, members = (
-            self.fs.component(arc).expanded_block,
-            self.links[arc][0].define_state_vars(),
-        )
+        expanded = self.fs.component(arc).expanded_block
+        members = self.links[arc][0].define_state_vars()
         return {member: expanded.component(f"{member}_equality") for member in members}
 
     def options_of(self, unit: str) -> dict[str, Any]:
@@ -178,6 +177,10 @@ class Flowsheet:
             self.fs.add_component(name, Arc(source=source, destination=destination))
             self.links[name] = (_state_behind(source), _state_behind(destination))
 
+    def joined_states(self) -> set[int]:
+        """The identities of the states that an arc ties to another."""
+        return {id(state) for ends in self.links.values() for state in ends}
+
     @property
     def units(self) -> dict[str, UnitData]:
         return self._units or {block.local_name: block for block in self._blocks(UnitData)}
@@ -210,11 +213,11 @@ class Flowsheet:
                     scaler.set_constraint_scaling_factor(constraint, factor)
 
     def requirements(self) -> list[Requirement]:
-        """Those of every unit, with keys for names."""
+        """Those of every unit and feed, with keys for names."""
         return [
-            need._replace(names=tuple(f"{prefix}.{name}" for name in need.names))
-            for prefix, unit in self.units.items()
-            for need in unit.requirements()
+            need._replace(names=tuple(f"{block.local_name}.{name}" for name in need.names))
+            for block in (*self.units.values(), *self.feeds)
+            for need in block.requirements()
         ]
 
     def unused_inputs(self) -> dict[str, str]:

@@ -10,10 +10,11 @@ from ..unit_models.inputs import FLOW
 from . import steam_generator
 from .base import T0, Flowsheet
 from .dry_cooled import DryCooled
-from .gas_cycle import EXCESS_AIR, GasCycle, add_totals
+from .gas_cycle import EXCESS_AIR, GasCycle
 from .plant_costs import add_costs
+from .plant_totals import add_net_power
 from .steam_generator import SteamGenerator, add_stack, cold_end_findings
-from .unit_keys import turbine_keys
+from .unit_keys import DEAERATOR_KEYS, PUMP_KEYS, turbine_keys
 
 
 class CombinedCycle(GasCycle, DryCooled):
@@ -62,12 +63,12 @@ class CombinedCycle(GasCycle, DryCooled):
         for turbine in turbines:
             self.add_keys(turbine, turbine_keys(turbine))
         for pump in pumps:
-            self.add_keys(pump, {"efficiency": "%", "power": "MW"})
+            self.add_keys(pump, PUMP_KEYS)
         self.add_condenser_keys()
         self.add_key("plant.steam_flow", last.water_flow, "kg/s")
         shaft = self.gas_shaft + sum(turbine.power[T0] for turbine in turbines)
         loads = fs.condenser.fan_power[T0] + sum(pump.power[T0] for pump in pumps)
-        powers = add_totals(self, shaft, loads, fs.combustor.duty[T0])
+        powers = add_net_power(self, shaft, loads, fs.combustor.duty[T0])
         if self.hrsg.has_surface:
             add_costs(self, *powers, fs.combustor.duty[T0])
 
@@ -152,4 +153,4 @@ class TwoPressureCycle(CombinedCycle):
             bled_steam=(fs.bleed.branch_outlet, fs.deaerator.branch_inlet),
             crossover=(fs.bleed.outlet, fs.lp_turbine.inlet),
         )
-        self.add_keys(fs.deaerator, {"operating_pressure": "kPa", "branch_flow": "kg/s"})
+        self.add_keys(fs.deaerator, DEAERATOR_KEYS)

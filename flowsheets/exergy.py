@@ -1,6 +1,6 @@
 """The exergy keys that every flowsheet has."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pyomo.environ import Expression, units
 
@@ -10,15 +10,17 @@ from ..solver.algebra import Num
 from ..unit_models.base import bare
 from ..unit_models.states import exergy_flow
 
+if TYPE_CHECKING:
+    from .base import Flowsheet
 
-def dead_state(sheet: Any) -> DeadState:
+
+def dead_state(sheet: "Flowsheet") -> DeadState:
     ambient = sheet.fs.component("ambient")
     return DeadState(STANDARD_TEMPERATURE if ambient is None else bare(ambient.temperature))
 
 
-def add_exergy(sheet: Any, t: float, joined: set[int]) -> None:
-    """`joined` holds the identities of the states that an arc ties to another."""
-    fs, dead = sheet.fs, dead_state(sheet)
+def add_exergy(sheet: "Flowsheet", t: float) -> None:
+    fs, dead, joined = sheet.fs, dead_state(sheet), sheet.joined_states()
 
     def add(owner: Any, name: str, key: str, watts: Num, doc: str) -> None:
         owner.add_component(name, Expression(expr=watts * units.W, doc=doc))

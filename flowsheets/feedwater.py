@@ -177,7 +177,7 @@ class Coupled(Quenched):
         loop.flow.fix(795)
         loop.pressure.fix(3e5)
         self.add_keys(loop, WATER_KEYS)
-        self.add_keys(second, by_name(WATER_EXCHANGER_KEYS))
+        self.add_keys(second, WATER_EXCHANGER_KEYS)
         return gas, second.cold_side_inlet_state, second.cold_side_outlet_state
 
     def add_other_costs(self) -> None:

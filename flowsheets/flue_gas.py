@@ -10,7 +10,7 @@ from ..properties import GasParameterBlock, WaterParameterBlock, if97
 from ..properties.humid_air import AIR_COMPONENTS
 from ..properties.wet_gas import WATER_MASS
 from ..unit_models import FlueGasCondenser, FlueGasCosting, flue_gas_condenser
-from ..unit_models.base import Finding, Requirement
+from ..unit_models.base import Finding
 from ..unit_models.costing.flue_gas_condenser import LONGEST_PRICED_TUBE
 from .base import T0, Flowsheet, prefixed
 from .intakes import AMBIENT_KEYS, FLUE_GAS_COMPONENTS, FLUE_GAS_KEYS, Ambient, FlueGasFeed
@@ -30,17 +30,10 @@ _COST_KEYS = {
 }
 
 
-class FlueGasRig(Flowsheet):
-    """The unit alone, with its tubes counted, so that the gas flow is a result."""
+class AirCooledGas(Flowsheet):
+    """Has the blocks `gas`, `ambient` and `gas_condenser`."""
 
     OPTIONS: ClassVar = prefixed("gas_condenser", flue_gas_condenser.OPTIONS)
-    HEADLINES: tuple[str, ...] = (
-        "gas.flow",
-        "gas_condenser.condensate",
-        "gas_condenser.recovery",
-        "gas_condenser.gas_outlet_temperature",
-        "gas_condenser.air_outlet_temperature",
-    )
 
     def build(self) -> None:
         fs = self.fs
@@ -61,14 +54,10 @@ class FlueGasRig(Flowsheet):
         self.add_keys(fs.ambient, AMBIENT_KEYS)
         self.add_keys(fs.gas, FLUE_GAS_KEYS)
         self.add_key("gas_condenser.rows", fs.row_count, "")
-        self.add_keys(unit, by_name(GAS_CONDENSER_KEYS))
+        self.add_keys(unit, GAS_CONDENSER_KEYS)
 
     def specify_size(self) -> None:
-        self.fs.gas.flow.unfix()
-        self.fs.gas_condenser.tubes.fix(3)
-
-    def requirements(self) -> list[Requirement]:
-        return super().requirements() + self.fs.gas.requirements()
+        """By default the gas flow is given, and the tubes follow."""
 
     def out_of_reach(self, key: str, demand: float, free: Iterable[str]) -> str:
         # The ceiling moves with the air and the gas, and in the rig the gas flow with the tubes.
@@ -91,14 +80,27 @@ class FlueGasRig(Flowsheet):
         )
 
 
-class WaterRecovery(FlueGasRig):
+class FlueGasRig(AirCooledGas):
+    """The unit alone, with its tubes counted, so that the gas flow is a result."""
+
+    HEADLINES = (
+        "gas.flow",
+        "gas_condenser.condensate",
+        "gas_condenser.recovery",
+        "gas_condenser.gas_outlet_temperature",
+        "gas_condenser.air_outlet_temperature",
+    )
+
+    def specify_size(self) -> None:
+        self.fs.gas.flow.unfix()
+        self.fs.gas_condenser.tubes.fix(3)
+
+
+class WaterRecovery(AirCooledGas):
     """The unit at plant size, with its costs."""
 
     PREHEATS_COMBUSTION_AIR = False
     HEADLINES: tuple[str, ...] = ("cost.net_annual", "cost.capital", "gas_condenser.condensate")
-
-    def specify_size(self) -> None:
-        """The gas flow is given, as it is by default."""
 
     def build(self) -> None:
         super().build()

@@ -5,44 +5,18 @@ from typing import Any, ClassVar
 
 from pyomo.environ import Constraint, units
 
-from ..properties import GasParameterBlock
-from ..properties.fuels import Fuel, find_fuel
-from ..properties.humid_air import AIR_COMPONENTS
 from ..solver.algebra import Num
 from ..unit_models import Combustor, Compressor, GasTurbine, combustor, gas_machines
 from ..unit_models.base import Input, Option
 from .base import T0, Flowsheet, prefixed
-from .intakes import AMBIENT_KEYS, Ambient
-from .unit_keys import COMBUSTOR_KEYS, GAS_TURBINE_KEYS, MACHINE_KEYS
+from .intakes import AMBIENT_KEYS, Ambient, gas_package
+from .plant_totals import add_net_power
+from .unit_keys import COMBUSTOR_KEYS, COMPRESSOR_KEYS, GAS_TURBINE_KEYS
 
 MACHINE_OPTIONS = prefixed("compressor", gas_machines.OPTIONS) | prefixed(
     "gas_turbine", gas_machines.OPTIONS
 )
 EXCESS_AIR = Input(2, 0, 20, None, "Air beyond what burning takes")
-_GENERATOR = Input(1, 0.5, 1, None, "Of the gears and the generators")
-_AUXILIARIES = Input(0, 0, 1e9, units.W, "Loads that are not modelled")
-
-
-def gas_package(*fuels: str | Fuel) -> Any:
-    has_sulfur = any(find_fuel(fuel).sulfur for fuel in fuels)
-    return GasParameterBlock(components=(*AIR_COMPONENTS, *["SO2"] * has_sulfur))
-
-
-def add_totals(sheet: Flowsheet, shaft: Any, loads: Any, heat_input: Any) -> tuple[Any, Any]:
-    """Add the net power of shafts that drive generators, less the loads that motors drive.
-
-    Give back the gross and the net power.
-    """
-    generated = sheet.add_input("plant.generator_efficiency", _GENERATOR, "%") * shaft
-    net = generated - loads - sheet.add_input("plant.auxiliary_power", _AUXILIARIES, "kW")
-    sheet.add_results(
-        "plant",
-        {
-            "net_power": (net, "MW", "At the generators, less the pumps, fans and other loads"),
-            "efficiency": (net / heat_input, "%", "Net power over the heat input"),
-        },
-    )
-    return generated, net
 
 
 class GasCycle(Flowsheet):
@@ -69,7 +43,7 @@ class GasCycle(Flowsheet):
         self.add_keys(fs.ambient, AMBIENT_KEYS)
         self.exhaust_to_air(fs.gas_turbine.outlet_state)
         self.add_gas_turbine_keys()
-        add_totals(self, self.gas_shaft, 0 * units.W, fs.combustor.duty[T0])
+        add_net_power(self, self.gas_shaft, 0 * units.W, fs.combustor.duty[T0])
 
     def add_gas_turbine(self) -> None:
         fs = self.fs
@@ -89,7 +63,7 @@ class GasCycle(Flowsheet):
 
     def add_gas_turbine_keys(self) -> None:
         fs = self.fs
-        self.add_keys(fs.compressor, {"air_flow": "kg/s", **MACHINE_KEYS})
+        self.add_keys(fs.compressor, COMPRESSOR_KEYS)
         self.add_keys(fs.combustor, COMBUSTOR_KEYS)
         self.add_key("fuel.moisture", fs.combustor.moisture, "%")
         self.add_keys(fs.gas_turbine, GAS_TURBINE_KEYS)

@@ -7,8 +7,9 @@ from idaes.core import ProcessBlockData, declare_process_block_class
 from pyomo.common.config import ConfigValue
 from pyomo.environ import Constraint, Expression, units, value
 
-from ..properties import humid_air, ideal_gas, if97
+from ..properties import GasParameterBlock, humid_air, ideal_gas, if97
 from ..properties.dew_points import water_dew_point
+from ..properties.fuels import Fuel, find_fuel
 from ..properties.state_base import start
 from ..solver.algebra import Num
 from ..unit_models.base import Input, Requirement, add_inputs, bare
@@ -32,6 +33,13 @@ FLUE_GAS_KEYS = {
     "dry_o2_fraction": "%",
     "dew_point": "degC",
 }
+ARGON_GAS_KEYS = {**FLUE_GAS_KEYS, "dry_ar_fraction": "%"}
+
+
+def gas_package(*fuels: str | Fuel) -> Any:
+    """For air, and for what these fuels make of it."""
+    has_sulfur = any(find_fuel(fuel).sulfur for fuel in fuels)
+    return GasParameterBlock(components=(*humid_air.AIR_COMPONENTS, *["SO2"] * has_sulfur))
 
 
 class FeedData(ProcessBlockData):
@@ -53,6 +61,9 @@ class FeedData(ProcessBlockData):
 
     def given_pressures(self, t: float) -> list[tuple[Any, float]]:
         return [(state, self.pressure.value) for state in self.states()]
+
+    def requirements(self) -> list[Requirement]:
+        return []
 
     def settle(self) -> None:
         """Start the feed's free variables from its started state."""
@@ -173,7 +184,7 @@ class FlueGasFeedData(IntakeData):
 
     def requirements(self) -> list[Requirement]:
         given = self._dry_inputs.values()
-        names = tuple(f"{self.local_name}.{fraction.local_name}" for fraction in given)
+        names = tuple(fraction.local_name for fraction in given)
         return [Requirement(names, sum(given), "keep their sum within 100 %")]
 
 

@@ -5,7 +5,9 @@ inputs that it was designed by are freed.
 """
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from pyomo.environ import value
 
 from ..properties.if97 import LOWEST_TEMPERATURE
 from ..solver.algebra import smooth_min
@@ -17,6 +19,10 @@ from ..unit_models import (
     PlantCosting,
 )
 from ..unit_models.base import Input, bare
+from ..unit_models.states import mass_flow
+
+if TYPE_CHECKING:
+    from .base import Flowsheet
 
 _LOAD = Input(1, 0.05, 1.5, None, "Of a frozen plant: its steam flow or air intake, over the rated")
 _AIR_SHARE = Input(
@@ -37,7 +43,7 @@ class Swap(NamedTuple):
     freed: str
 
 
-def add_ratings(sheet: Any, t: float) -> None:
+def add_ratings(sheet: "Flowsheet", t: float) -> None:
     """Add the keys by which a frozen plant is run, and those of the ratings behind them."""
     if (flow := _throttled(sheet)) is not None:
         load, unit = sheet.add_input("plant.load", _LOAD, "%"), sheet.units.get(flow.split(".")[0])
@@ -60,11 +66,11 @@ def add_ratings(sheet: Any, t: float) -> None:
         sheet.add_results(name, ratings)
 
 
-def _is_input(sheet: Any, key: str) -> bool:
+def _is_input(sheet: "Flowsheet", key: str) -> bool:
     return key in sheet.keys and sheet.keys[key].is_input
 
 
-def _throttled(sheet: Any) -> str | None:
+def _throttled(sheet: "Flowsheet") -> str | None:
     """The input that sets how hard a plant runs."""
     if "plant.net_power" not in sheet.keys or "plant.base_power" in sheet.keys:
         return None
@@ -76,7 +82,7 @@ def _throttled(sheet: Any) -> str | None:
     return next((key for key in keys if _is_input(sheet, key)), None)
 
 
-def _guarded(sheet: Any) -> dict[str, str]:
+def _guarded(sheet: "Flowsheet") -> dict[str, str]:
     """The input by which each flue-gas condenser is kept from frost: its air, or else a bypass."""
     sources = {id(inlet): outlet for outlet, inlet in sheet.links.values()}
     guarded = {}
@@ -92,11 +98,11 @@ def _guarded(sheet: Any) -> dict[str, str]:
     return guarded
 
 
-def steam_condensers(sheet: Any) -> list[str]:
+def steam_condensers(sheet: "Flowsheet") -> list[str]:
     return [name for name, unit in sheet.units.items() if isinstance(unit, AirCooledCondenser)]
 
 
-def swaps(sheet: Any) -> list[Swap]:
+def swaps(sheet: "Flowsheet") -> list[Swap]:
     """Raises a ValueError, with the reason, if the plant cannot be frozen."""
     found, turbines = [], []
     for name, unit in sheet.units.items():
@@ -124,25 +130,26 @@ def swaps(sheet: Any) -> list[Swap]:
     return found
 
 
-def room_to_give(sheet: Any, held: str, freed: str) -> tuple[float | None, float | None]:
+def may_shut(held: str) -> bool:
+    """Whether this size is a heater's, which a frozen case leaves out if the heater is shut."""
+    return held.endswith(".conductance")
+
+
+def room_to_give(sheet: "Flowsheet", held: str, freed: str) -> tuple[float | None, float | None]:
     """A heater's difference vanishes with its duty, where the water arrives too warm for it."""
     low, high = sheet.keys[freed].bounds
-    return (None if held.endswith(".conductance") else low), high
+    return (None if may_shut(held) else low), high
 
 
-def is_shut(sheet: Any, held: str, values: Mapping[str, float]) -> bool:
+def is_shut(sheet: "Flowsheet", held: str, values: Mapping[str, float]) -> bool:
     """A heater that takes no steam has no surface worth keeping, so it keeps its difference."""
-    if not held.endswith(".conductance"):
+    if not may_shut(held):
         return False
-    return values[held] < _LEAST_CONDUCTANCE_PER_FLOW * _feed(sheet.units[held.split(".")[0]])
+    [water] = sheet.units[held.split(".")[0]].cold_side_inlet_state.values()
+    return bool(values[held] < _LEAST_CONDUCTANCE_PER_FLOW * value(mass_flow(water)))
 
 
-def _feed(heater: Any) -> float:
-    water = next(iter(heater.cold_side_inlet_state.values()))
-    return float(water.flow_mol.value * water.params.mw.value)
-
-
-def prices_paid(sheet: Any) -> dict[str, tuple[Any, Any]]:
+def prices_paid(sheet: "Flowsheet") -> dict[str, tuple[Any, Any]]:
     """By key, each capital cost and its equation, if some follow from a power or a duty."""
     cost = sheet.fs.component("cost")
     if not isinstance(cost, PlantCosting):
@@ -155,7 +162,7 @@ def prices_paid(sheet: Any) -> dict[str, tuple[Any, Any]]:
     }
 
 
-def hold_costs(sheet: Any) -> None:
+def hold_costs(sheet: "Flowsheet") -> None:
     """Make every price that was paid an input."""
     for key, (variable, equation) in prices_paid(sheet).items():
         equation.deactivate()

@@ -14,8 +14,7 @@ from ..unit_models.base import Input, Option, Ranges
 from ..unit_models.inputs import FLOW
 from ..unit_models.states import is_water
 from .base import T0, Flowsheet, prefixed
-from .gas_cycle import gas_package
-from .intakes import AMBIENT_KEYS, WATER_KEYS, Ambient, WaterFeed
+from .intakes import AMBIENT_KEYS, WATER_KEYS, Ambient, WaterFeed, gas_package
 from .plant_totals import add_plant_totals
 from .unit_kinds import KINDS
 
@@ -89,16 +88,7 @@ class Plant(Flowsheet):
             self.fix(f"{name}.included_loss", 0.0)
         self.wire()
         self._check_inlets()
-        for name, (kind, _) in declared.items():
-            keys, unit = KINDS[kind].keys, self.units[name]
-            shown = keys(unit) if callable(keys) else keys
-            # One variable has one key, and `wire` may have chosen another.
-            keyed = {id(key.component.parent_component()) for key in self.keys.values()}
-            self.add_keys(
-                unit, {n: u for n, u in shown.items() if id(unit.component(n)) not in keyed}
-            )
-        for feed in self.feeds:
-            self.add_keys(feed, AMBIENT_KEYS if isinstance(feed, Ambient) else WATER_KEYS)
+        self._add_block_keys()
         add_plant_totals(self, fans)
         usual = ("cost.electricity", "plant.efficiency", "plant.net_power")
         self.HEADLINES = self.HEADLINES or tuple(key for key in usual if key in self.keys)
@@ -118,6 +108,18 @@ class Plant(Flowsheet):
             raise ConfigurationError(f"{name} has no option {unknown[0]!r}; leave it out.")
         fs.add_component(name, kind(**{k: v for k, v in packages.items() if k in taken}, **options))
 
+    def _add_block_keys(self) -> None:
+        for name, (kind, _) in self._declared().items():
+            keys, unit = KINDS[kind].keys, self.units[name]
+            shown = keys(unit) if callable(keys) else keys
+            # One variable has one key, and `wire` may have chosen another.
+            keyed = {id(key.component.parent_component()) for key in self.keys.values()}
+            self.add_keys(
+                unit, {n: u for n, u in shown.items() if id(unit.component(n)) not in keyed}
+            )
+        for feed in self.feeds:
+            self.add_keys(feed, AMBIENT_KEYS if isinstance(feed, Ambient) else WATER_KEYS)
+
     def _unit(self, name: str) -> Any:
         if name not in self.units:
             raise ConfigurationError(f"{name!r} is no unit; choose from {', '.join(self.units)}.")
@@ -136,7 +138,8 @@ class Plant(Flowsheet):
 
     def _variable(self, key: str) -> Any:
         name, _, member = key.partition(".")
-        owner = self.fs.component(name) if name in map(_name, self.feeds) else self._unit(name)
+        feeds = {feed.local_name: feed for feed in self.feeds}
+        owner = feeds[name] if name in feeds else self._unit(name)
         variable = owner.component(member)
         data = variable[T0] if variable is not None and T0 in variable else variable
         if data is None or data.is_indexed() or not data.is_variable_type():
@@ -146,10 +149,9 @@ class Plant(Flowsheet):
     def path(self, *stops: str) -> None:
         """Lead one stream through these units. "heater.cold_side" names one side of a unit."""
         for before, after in pairwise(stops):
-            ends = self._port(before, "outlet"), self._port(after, "inlet")
-            (source, sent), (destination, received) = ends
-            joined = {id(state) for ends in self.links.values() for state in ends}
-            if {id(sent), id(received)} & joined:
+            source, sent = self._port(before, "outlet")
+            destination, received = self._port(after, "inlet")
+            if {id(sent), id(received)} & self.joined_states():
                 raise ConfigurationError(
                     f"{before} to {after}: a port is joined twice; put in a Splitter or a Mixer."
                 )
@@ -242,7 +244,3 @@ class Plant(Flowsheet):
         volume = values["plant.water_recovered"] / values["plant.water_recovery"] / _WATER_DENSITY
         price = prices["plant.water_recovery"] * values["plant.net_power"] / volume
         return [f"The demand for water costs {price:.3g} USD/m^3 at the margin."]
-
-
-def _name(block: Any) -> str:
-    return str(block.local_name)

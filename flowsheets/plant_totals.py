@@ -1,4 +1,4 @@
-"""The power, efficiency and water of a whole plant, summed from whatever units it has."""
+"""The power, efficiency and water of a whole plant."""
 
 from collections.abc import Collection
 from typing import Any
@@ -17,14 +17,16 @@ from ..unit_models import (
     SteamTurbine,
     WaterExchanger,
 )
+from ..unit_models.base import Input
 from ..unit_models.combustor import CombustorData
 from ..unit_models.inputs import FLOW
 from ..unit_models.states import gas_flows
 from .base import T0, Flowsheet
-from .gas_cycle import add_totals
 from .plant_costs import add_costs
 from .topology import circuits
 
+_GENERATOR = Input(1, 0.5, 1, None, "Of the gears and the generators")
+_AUXILIARIES = Input(0, 0, 1e9, units.W, "Loads that are not modelled")
 # What it would take to make up a side's loss, by the kind of unit and that side.
 _MAKING_UP = {
     CondensingExchanger: {"hot_side_": "fan_power", "cold_side_": "pump_power"},
@@ -33,8 +35,25 @@ _MAKING_UP = {
 }
 
 
+def add_net_power(sheet: Flowsheet, shaft: Any, loads: Any, heat_input: Any) -> tuple[Any, Any]:
+    """Add the net power of shafts that drive generators, less the loads that motors drive.
+
+    Give back the gross and the net power.
+    """
+    generated = sheet.add_input("plant.generator_efficiency", _GENERATOR, "%") * shaft
+    net = generated - loads - sheet.add_input("plant.auxiliary_power", _AUXILIARIES, "kW")
+    sheet.add_results(
+        "plant",
+        {
+            "net_power": (net, "MW", "At the generators, less the pumps, fans and other loads"),
+            "efficiency": (net / heat_input, "%", "Net power over the heat input"),
+        },
+    )
+    return generated, net
+
+
 def add_plant_totals(sheet: Flowsheet, fans: Collection[str]) -> None:
-    """A plant that takes in no heat has no efficiency, and so gets none of these."""
+    """Summed from whatever units it has. Without heat and a turbine it has no power or costs."""
 
     def of(kind: Any, name: str, among: Any = sheet.units) -> list[Any]:
         chosen = (sheet.units[unit] for unit in among)
@@ -48,7 +67,7 @@ def add_plant_totals(sheet: Flowsheet, fans: Collection[str]) -> None:
     shaft = sum(made) - sum(of(Compressor, "power", [n for n in sheet.units if n not in fans]))
     loads = [*of(Pump, "power"), *of(Compressor, "power", fans), *_unmodelled_loads(sheet)]
     loads += of(AirCooledCondenser, "fan_power")
-    gross, net = add_totals(sheet, shaft, sum(loads, 0 * units.W), sum(heat))
+    gross, net = add_net_power(sheet, shaft, sum(loads, 0 * units.W), sum(heat))
     sheet.add_results("plant", {"gross_power": (gross, "MW", "At the generators")})
     add_costs(sheet, gross, net, sum(heat), fans)
 

@@ -8,7 +8,7 @@ from .base import T0
 from .dry_cooled import DryCooled
 from .plant_costs import add_costs
 from .steam_plant import SteamPlant
-from .unit_keys import turbine_keys
+from .unit_keys import BOILER_KEYS, PUMP_KEYS, turbine_keys
 
 
 class Rankine(DryCooled):
@@ -38,11 +38,9 @@ class Rankine(DryCooled):
 
         self.add_keys(fs.plant, {"steam_flow": "kg/s", "net_power": "MW", "efficiency": "%"})
         self.add_key("boiler.outlet_pressure", fs.plant.live_pressure, "MPa")
-        self.add_keys(
-            fs.boiler, {"outlet_temperature": "degC", "pressure_drop": "kPa", "duty": "MW"}
-        )
+        self.add_keys(fs.boiler, BOILER_KEYS)
         self.add_keys(fs.turbine, turbine_keys(fs.turbine))
-        self.add_keys(fs.pump, {"efficiency": "%", "power": "MW"})
+        self.add_keys(fs.pump, PUMP_KEYS)
         self.add_condenser_keys()
         firing = fs.boiler.duty[T0]
         add_costs(self, fs.turbine.power[T0], fs.plant.net_power, firing)

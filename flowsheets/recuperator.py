@@ -6,9 +6,8 @@ from typing import ClassVar
 from ..properties import GasParameterBlock
 from ..properties.humid_air import AIR_COMPONENTS
 from ..unit_models import Recuperator, recuperator, recuperator_checks
-from ..unit_models.base import Requirement
 from .base import T0, Flowsheet, prefixed
-from .intakes import FLUE_GAS_KEYS, CompressedAirFeed, FlueGasFeed
+from .intakes import ARGON_GAS_KEYS, FLUE_GAS_KEYS, CompressedAirFeed, FlueGasFeed
 from .unit_keys import recuperator_keys
 
 OPTIONS = prefixed("recuperator", recuperator.OPTIONS)
@@ -33,12 +32,9 @@ class RecuperatorAlone(Flowsheet):
         fs.gas = FlueGasFeed(intake=unit.hot_side_inlet_state[T0])
         fs.gas.temperature.setub(2473.15)
         fs.air = CompressedAirFeed(intake=unit.cold_side_inlet_state[T0])
-        self.add_keys(fs.gas, {**FLUE_GAS_KEYS, "dry_ar_fraction": "%"})
+        self.add_keys(fs.gas, ARGON_GAS_KEYS)
         self.add_keys(fs.air, {name: FLUE_GAS_KEYS[name] for name in fs.air.INPUTS})
         self.add_keys(unit, recuperator_keys(unit))
-
-    def requirements(self) -> list[Requirement]:
-        return super().requirements() + self.fs.gas.requirements()
 
     def out_of_reach(self, key: str, demand: float, free: Iterable[str]) -> str:
         moves = any(name.startswith(("gas.", "air.", "recuperator.leakage")) for name in free)

@@ -8,7 +8,7 @@ are passed along the arcs. The units are estimated in turn until their inlets ha
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pyomo.environ import Constraint, value
 from pyomo.repn import generate_standard_repn
@@ -17,7 +17,10 @@ from ..properties import if97
 from ..properties.state_base import start
 from ..unit_models.states import copy_state, estimate_state, is_water
 from .network import Network
-from .topology import Step, ports, sequence
+from .topology import ports, sequence
+
+if TYPE_CHECKING:
+    from .base import Flowsheet
 
 _MOST_PASSES = 8
 _CLOSE_ENOUGH = 5e-3
@@ -32,7 +35,7 @@ def _mass(state: Any) -> float:
 
 
 class Starter:
-    def __init__(self, sheet: Any, t: float) -> None:
+    def __init__(self, sheet: "Flowsheet", t: float) -> None:
         self._t, self._units = t, list(sheet.units.values())
         self._links = list(sheet.links.values())
         self._sources = {id(destination): source for source, destination in self._links}
@@ -57,7 +60,10 @@ class Starter:
         with _held(variable for variable, _ in self._rules):
             self._lay_networks()
             for step in self._steps:
-                self._guess(step) if step.guessed else self._estimate(step.unit)
+                if step.guessed:
+                    self._guess(step.unit, step.guessed)
+                else:
+                    self._estimate(step.unit)
             self._seeded.clear()
             order = [step.unit for step in self._steps if not step.guessed]
             for _ in range(_MOST_PASSES - 1):
@@ -153,13 +159,12 @@ class Starter:
         for name in apart:
             self._flows.hold(states[name], started * _mass(states[name]))
 
-    def _guess(self, step: Step) -> None:
-        assert step.guessed is not None
-        unit, states = step.unit, ports(step.unit, self._t)
-        if step.guessed.endswith("inlet"):
-            self._seed(states[step.guessed])
+    def _guess(self, unit: Any, port: str) -> None:
+        states = ports(unit, self._t)
+        if port.endswith("inlet"):
+            self._seed(states[port])
             return
-        side = step.guessed.removesuffix("outlet")
+        side = port.removesuffix("outlet")
         for state in states.values():
             start(state.pressure, self._pressures[state])
         self._fill(states[f"{side}inlet"])

@@ -9,10 +9,16 @@ from pyomo.environ import Constraint
 
 from ..properties import GasParameterBlock, WaterParameterBlock
 from ..unit_models import CondensingExchanger, FlueGasCosting, condensing_exchanger
-from ..unit_models.base import Finding, Option, Requirement
+from ..unit_models.base import Finding, Option
 from ..unit_models.costing.tube_banks import PRICINGS
 from .base import T0, Flowsheet, prefixed
-from .intakes import FLUE_GAS_COMPONENTS, FLUE_GAS_KEYS, WATER_KEYS, FlueGasFeed, WaterFeed
+from .intakes import (
+    ARGON_GAS_KEYS,
+    FLUE_GAS_COMPONENTS,
+    WATER_KEYS,
+    FlueGasFeed,
+    WaterFeed,
+)
 from .unit_keys import BANK_KEYS, by_name
 
 _COST_KEYS = {
@@ -70,10 +76,10 @@ class TubeBanks(Flowsheet):
 
     def add_gas(self, first_state: Any) -> None:
         self.fs.gas = FlueGasFeed(intake=first_state[T0])
-        self.add_keys(self.fs.gas, {**FLUE_GAS_KEYS, "dry_ar_fraction": "%"})
+        self.add_keys(self.fs.gas, ARGON_GAS_KEYS)
         self.add_key("gas.so3_fraction", self.banks[0].so3_fraction, "ppm")
         for bank in self.banks:
-            self.add_keys(bank, by_name(BANK_KEYS))
+            self.add_keys(bank, BANK_KEYS)
 
     def add_water(self, name: str, intake: Any, delivery: Any = None) -> Any:
         """Add a feed of water. Its keys are left to the caller, who may free an input first."""
@@ -110,16 +116,13 @@ class TubeBanks(Flowsheet):
         if unit.costing.component("capital_cost") is not None:
             self.add_key(f"{unit.local_name}.capital", unit.costing.capital_cost, "USD")
 
-    def requirements(self) -> list[Requirement]:
-        return super().requirements() + self.fs.gas.requirements()
-
     def findings(self) -> list[Finding]:
         message = "This estimate is unvalidated, and leaves out acid mist."
         return [*super().findings(), Finding(f"{self.BANKS[0]}.acid_caught", message)]
 
     def unused_inputs(self) -> dict[str, str]:
-        with_duct = self.choices.get("cost.with_duct", True)
-        return {} if with_duct else {"cost.duct_price": "a duct that is free of charge"}
+        unused = () if self.choices.get("cost.with_duct", True) else ("cost.duct_price",)
+        return super().unused_inputs() | dict.fromkeys(unused, "a duct that is free of charge")
 
 
 class OneBank(TubeBanks):

@@ -9,9 +9,9 @@ from ..unit_models import Combustor, Compressor, GasTurbine, Mixer, Recuperator,
 from ..unit_models.base import Input, bare
 from ..unit_models.inputs import FLOW
 from .base import T0, Flowsheet
-from .gas_cycle import EXCESS_AIR, gas_package
-from .intakes import AMBIENT_KEYS, Ambient
-from .unit_keys import COMBUSTOR_KEYS, MACHINE_KEYS, recuperator_keys
+from .gas_cycle import EXCESS_AIR
+from .intakes import AMBIENT_KEYS, Ambient, gas_package
+from .unit_keys import COMBUSTOR_KEYS, COMPRESSOR_KEYS, MACHINE_KEYS, recuperator_keys
 
 # A gas state needs some flow, so a shut damper passes this share.
 _SHUT = 1e-4
@@ -75,7 +75,7 @@ class WoodGasTrain(Flowsheet):
         self._add_controls()
 
         self.add_keys(fs.ambient, AMBIENT_KEYS)
-        self.add_keys(fs.compressor, {"air_flow": "kg/s", **MACHINE_KEYS})
+        self.add_keys(fs.compressor, COMPRESSOR_KEYS)
         self.add_keys(fs.recuperator, recuperator_keys(fs.recuperator))
         self.add_keys(fs.gas_turbine, MACHINE_KEYS)
         for burner in self.burners:

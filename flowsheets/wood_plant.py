@@ -13,10 +13,11 @@ from ..unit_models.base import Finding, Input, bare
 from ..unit_models.inputs import celsius
 from . import recuperator
 from .base import T0
-from .gas_cycle import MACHINE_OPTIONS, add_totals
+from .gas_cycle import MACHINE_OPTIONS
 from .intakes import WaterFeed
+from .plant_totals import add_net_power
 from .steam_generator import SteamGenerator, add_stack
-from .unit_keys import section_keys
+from .unit_keys import BRANCH_KEYS, DEAERATOR_KEYS, PUMP_KEYS, section_keys
 from .wood_gas_train import WoodGasTrain, either_at_zero
 
 _INPUTS = {
@@ -49,16 +50,11 @@ class WoodPlant(WoodGasTrain):
         )
         names = ("superheater", "evaporator", "economizer")
         self.boiler = SteamGenerator(self, names, fs.water, mode="balance", segments=2)
-        fs.condensate_pump, fs.feed_pump, fs.turbine = (
-            Pump(**water),
-            Pump(**water),
-            SteamTurbine(**water),
-        )
+        fs.condensate_pump, fs.feed_pump = Pump(**water), Pump(**water)
+        fs.turbine = SteamTurbine(**water)
         fs.deaerator, fs.spray = Deaerator(**water), Mixer(**water)
-        fs.spray_tap, fs.surplus = (
-            Splitter(**water, known_phase="Liq"),
-            Splitter(**water, known_phase="Liq"),
-        )
+        fs.spray_tap = Splitter(**water, known_phase="Liq")
+        fs.surplus = Splitter(**water, known_phase="Liq")
         self.connect(
             blended_gas=(fs.blend_box.outlet, final.hot_side_inlet),
             to_recuperator=(final.hot_side_outlet, fs.recuperator.hot_side_inlet),
@@ -113,9 +109,9 @@ class WoodPlant(WoodGasTrain):
         self.add_keys(fs.final_superheater, section_keys(fs.final_superheater))
         add_stack(self, fs.recycle.outlet_state)
         for machine in (fs.turbine, fs.condensate_pump, fs.feed_pump):
-            self.add_keys(machine, {"efficiency": "%", "power": "MW"})
-        self.add_keys(fs.deaerator, {"operating_pressure": "kPa", "branch_flow": "kg/s"})
-        self.add_keys(fs.spray, {"branch_flow": "kg/s"})
+            self.add_keys(machine, PUMP_KEYS)
+        self.add_keys(fs.deaerator, DEAERATOR_KEYS)
+        self.add_keys(fs.spray, BRANCH_KEYS)
         self.add_key("turbine.outlet_pressure", fs.hotwell.pressure, "kPa")
         live, exhaust = fs.turbine.inlet_state[T0], fs.turbine.outlet_state[T0]
         self.add_results(
@@ -131,7 +127,7 @@ class WoodPlant(WoodGasTrain):
         motors = (fs.makeup_fan, fs.recycle_fan, fs.condensate_pump, fs.feed_pump)
         loads = sum(machine.power[T0] for machine in motors)
         fired = sum(burner.duty[T0] for burner in self.burners)
-        add_totals(self, trains * shaft, trains * loads, trains * fired)
+        add_net_power(self, trains * shaft, trains * loads, trains * fired)
         self.add_results(
             "plant", {"steam_flow": (trains * live.flow_mass, "kg/s", "To the turbine")}
         )

@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from ..flowsheets.base import Flowsheet
-from ..flowsheets.off_design import OPERATING, Swap, hold_costs, room_to_give, swaps
+from ..flowsheets.off_design import OPERATING, Swap, hold_costs, may_shut, room_to_give, swaps
 from .case_file import Case
 from .errors import InputError, located
 from .plan import Goal, Plan, Span
@@ -206,7 +206,7 @@ def _giving_way(case: Case, sheet: Flowsheet) -> dict[str, Span]:
     if not case.frozen:
         return {}
     pairs = dict(swaps_of(case, sheet))
-    needed = {key for key in pairs if not key.endswith(".conductance")}
+    needed = {key for key in pairs if not may_shut(key)}
     if odd := sorted((needed - set(case.frozen)) | (set(case.frozen) - set(pairs))):
         fault = "has no place for" if odd[0] in case.frozen else "lacks"
         raise InputError(f"[frozen] {fault} {odd[0]}; freeze the design again.")
