@@ -60,10 +60,7 @@ class Plant(Flowsheet):
                 raise ConfigurationError(
                     f"UNITS[{name!r}] is {kind!r}; give a class of finwatt.unit_models."
                 )
-            if not name.isidentifier() or name in _RESERVED:
-                raise ConfigurationError(
-                    f"{name!r} cannot name a unit; use one word, but not {', '.join(_RESERVED)}."
-                )
+            _check_name(name)
         return declared
 
     def wire(self) -> None:
@@ -177,6 +174,9 @@ class Plant(Flowsheet):
 
     def feed_water(self, name: str, stop: str) -> None:
         """Feed an inlet with water, by the keys `<name>.flow`, `.temperature` and `.pressure`."""
+        _check_name(name)
+        if self.fs.component(name) is not None:
+            raise ConfigurationError(f"{name!r} is taken; give the feed another name.")
         self.fs.add_component(name, WaterFeed(intake=self._port(stop, "inlet")[1]))
 
     def vent(self, stop: str) -> None:
@@ -192,12 +192,13 @@ class Plant(Flowsheet):
         self, port: str, *, flow: float | None = None, pressure: float | None = None
     ) -> None:
         """Add inputs at a port such as "boiler.outlet", by keys such as `boiler.outlet_flow`."""
-        state = self._port(port, "inlet" if port.endswith("inlet") else "outlet")[1]
+        found, state = self._port(port, "inlet" if port.endswith("inlet") else "outlet")
+        stem = f"{found.parent_block().local_name}.{found.local_name}"
         for name, number in {"flow": flow, "pressure": pressure}.items():
             if number is not None:
                 entry, member, shown_in = _SPECIFIED[name]
-                given = self.add_input(f"{port}_{name}", entry._replace(default=number), shown_in)
-                self._equate(f"{port}_{name}", given == state.component(member))
+                given = self.add_input(f"{stem}_{name}", entry._replace(default=number), shown_in)
+                self._equate(f"{stem}_{name}", given == state.component(member))
 
     def fix(self, key: str, number: float) -> None:
         """Make a unit's variable an input, with this default."""
@@ -244,3 +245,10 @@ class Plant(Flowsheet):
         volume = values["plant.water_recovered"] / values["plant.water_recovery"] / _WATER_DENSITY
         price = prices["plant.water_recovery"] * values["plant.net_power"] / volume
         return [f"The demand for water costs {price:.3g} USD/m^3 at the margin."]
+
+
+def _check_name(name: str) -> None:
+    if not name.isidentifier() or name in _RESERVED:
+        raise ConfigurationError(
+            f"{name!r} cannot name a unit or a feed; use one word, but not {', '.join(_RESERVED)}."
+        )

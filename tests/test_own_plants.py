@@ -1,11 +1,13 @@
 """Plants that a user wires."""
 
+import re
 from pathlib import Path
 
 import pytest
 import segs
 
 from finwatt.flowsheets import Plant
+from finwatt.flowsheets.base import Flowsheet
 from finwatt.flowsheets.plant import NAMED
 from finwatt.studies import simulate, sweep
 from finwatt.studies.user_plants import run_plant_file
@@ -55,6 +57,22 @@ def test_a_plant_in_a_file_is_the_shipped_one_wired_anew(mine):
         assert ours[key] == pytest.approx(shipped[key], rel=1e-7)
 
 
+def test_a_specification_is_named_after_its_port_however_that_is_given(mine):
+    mine.with_suffix(".py").write_text(SCRIPT.replace('"boiler.outlet"', '"boiler"'))
+    run_plant_file(mine.with_suffix(".py"))
+    values = simulate(mine).values
+    assert (values["boiler.outlet_flow"], values["boiler.outlet_pressure"]) == (490, 16.529e6)
+    assert "plant.load" in values
+
+
+def test_all_that_a_plant_adds_to_a_flowsheet_is_on_its_page():
+    page = (Path(__file__).parents[1] / "docs" / "own-plants.md").read_text(encoding="utf-8")
+    for name, member in vars(Plant).items():
+        if not name.startswith("_") and not hasattr(Flowsheet, name):
+            assert re.search(rf"`{name}\b", page), name
+            assert member.__doc__, name
+
+
 def test_it_optimizes_from_the_command_line_and_its_design_opens_elsewhere(run, mine):
     best = run(
         "optimize", "site/mine.toml", "--plant", "site/mine.py", "--out", "out", "--json"
@@ -92,6 +110,9 @@ def test_it_sweeps_over_its_units_choices(mine, tmp_path):
         (', name="mine"', "", "names no plant"),
         ('name="mine"', 'name="rankine"', "is a shipped flowsheet's"),
         ('"pump"', '"Pump"', "in lower case"),
+        ('"pump"', '"water"', "'water' cannot name a unit or a feed"),
+        ("645)", '645); self.feed_water("water", "pump")', "'water' cannot name a unit or a feed"),
+        ("645)", '645); self.feed_water("pump", "pump")', "'pump' is taken"),
     ],
 )
 def test_a_wiring_mistake_is_named(run, mine, old, new, message):
