@@ -115,7 +115,8 @@ def test_an_interrupted_run_resumes_past_a_torn_line(serial, monkeypatch, tmp_pa
     solved = spy(monkeypatch, Batch, "_record")
     assert_same(sweep(CASE, points=POINTS, jobs=1, out=tmp_path), serial)
     assert len(solved) == 66 - 2 * 16
-    assert {path.name for path in tmp_path.iterdir()} == {"result.json", "points.csv"}
+    saved = {path.name for path in tmp_path.iterdir()}
+    assert saved == {"result.json", "points.csv", "report.html"}
 
 
 def test_interrupted_starts_resume(serial_starts, monkeypatch, tmp_path):
