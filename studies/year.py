@@ -7,12 +7,14 @@ from typing import Any
 from ..flowsheets.off_design import OPERATING
 from .batch import Batch, Row
 from .case_file import Case
+from .conclusion import Point
 from .conditions import changes_of, reduced
 from .enumeration import Answer
 from .errors import InputError
 from .freezing import frozen_case
-from .plan import Plan, Planner, swaps_of
-from .problem import Point, Problem
+from .plan import Plan
+from .planner import Planner, swaps_of
+from .problem import Problem
 from .quantities import si_unit
 from .result import Result
 from .result_making import single_result, sweep_result
@@ -32,7 +34,7 @@ class Year:
 
     def rate(self, case: Case, changes: Mapping[str, Any], free: list[str]) -> Result:
         """The plant is the one that simulating the case gives."""
-        design, running = _parted(case, changes)
+        design, running = _parted(changes)
         planner = Planner(case, free, False)
         [plan] = planner.plans(design)
         _check(case, plan)
@@ -42,7 +44,7 @@ class Year:
     def optimize(
         self, case: Case, changes: Mapping[str, Any], free: list[str], count: int, rounding: bool
     ) -> Result:
-        design, running = _parted(case, changes)
+        design, running = _parted(changes)
         case = for_least_cost(case, design)
         _check(case, Planner(case, free, True).plans(design)[0])
         conditions = [
@@ -112,7 +114,7 @@ class Year:
         return hour, [solved[place] for place in places]
 
 
-def _parted(case: Case, changes: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+def _parted(changes: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The changes to the design, and those to how it is run."""
     running = {key: setting for key, setting in changes.items() if key.endswith(OPERATING)}
     return {key: changes[key] for key in changes if key not in running}, running
