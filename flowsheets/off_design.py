@@ -106,7 +106,7 @@ def swaps(sheet: "Flowsheet") -> list[Swap]:
     """Raises a ValueError, with the reason, if the plant cannot be frozen."""
     found, turbines = [], []
     for name, unit in sheet.units.items():
-        if not getattr(unit, "has_surface", True):
+        if not unit.has_surface:
             raise ValueError(f"its {name} is a balance, with no surface to keep")
         for held, freed in unit.sizes():
             if freed is None:

@@ -73,7 +73,7 @@ def add_costs(
     units = sheet.units
     turbines = [unit.power[T0] for unit in units.values() if isinstance(unit, SteamTurbine)]
     for name, unit in units.items():
-        if isinstance(unit, Mixer | Splitter) or not getattr(unit, "has_surface", True):
+        if isinstance(unit, Mixer | Splitter) or not unit.has_surface:
             continue
         arguments: dict[str, Any] = {"is_fan": True} if name in fans else {}
         if isinstance(unit, SteamTurbine):

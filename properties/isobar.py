@@ -76,6 +76,9 @@ class Isobar:
     def temperature(self, enthalpy: float) -> float:
         return float(self.phases(self.locate("enthalpy", enthalpy)).temperature)
 
+    def enthalpy(self, temperature: float) -> float:
+        return self.at("enthalpy", self.locate_temperature(temperature))
+
     def locate_temperature(self, temperature: float) -> float:
         above = temperature - self.liquid_edge
         if above <= 0:

@@ -138,6 +138,11 @@ class UnitData(UnitModelBlockData, Wiring):
     FLUIDS: tuple[str, ...] = ("water",)
     """What `property_package` may describe."""
 
+    @property
+    def has_surface(self) -> bool:
+        """False for an exchanger that is built as a balance alone."""
+        return True
+
     def build(self) -> None:
         super().build()
         if self.config.dynamic:

@@ -48,8 +48,7 @@ class BoilerData(UnitData):
         outlet = self.outlet_state[t]
         pressure = self.inlet_state[t].pressure.value - self.pressure_drop[t].value
         estimate_state(outlet, pressure=pressure)
-        line = Isobar(outlet.pressure.value)
-        enthalpy = line.at("enthalpy", line.locate_temperature(self.outlet_temperature[t].value))
+        enthalpy = Isobar(outlet.pressure.value).enthalpy(self.outlet_temperature[t].value)
         estimate_state(outlet, enth_mol=enthalpy * MOLAR_MASS)
         self.settle(t, "duty")
 

@@ -12,6 +12,7 @@ from .base import Finding
 from .correlations import bare_bank, tube_flow
 from .correlations.validity import Span, beyond_data
 from .exchanger_cells import Cells
+from .inputs import celsius
 from .wet_gas_unit import fog_findings
 
 # Friction warms the water by this many kelvin a pascal, so it may pass the gas by as much.
@@ -75,9 +76,9 @@ def _boiling(unit: Any, cells: Cells) -> Iterator[Finding]:
         yield Finding("water_pressure_drop", message, fatal=True)
     elif any(cells.water(node) > boiling_point(node) + 1e-3 for node in range(cells.count + 1)):
         message = (
-            f"The water would boil in the tubes: it reaches {cells.water(0) - 273.15:.1f} °C, and "
-            f"at {cells.water_pressure(0) / 1e6:.3g} MPa boils at {boiling_point(0) - 273.15:.1f} "
-            f"°C; {cure}."
+            f"The water would boil in the tubes: it reaches {celsius(cells.water(0))}, and "
+            f"at {cells.water_pressure(0) / 1e6:.3g} MPa boils at {celsius(boiling_point(0))}; "
+            f"{cure}."
         )
         yield Finding("boiling_margin", message, fatal=True)
     elif any(inner_wall(cell) > boiling_point(cell - 1) for cell in unit.cells):

@@ -115,7 +115,7 @@ class Bank:
 
     @cached_property
     def proportions(self) -> dict[str, Num]:
-        """Over the tube's diameter, in the order that `heads_per_row` takes them."""
+        """Over the tube's diameter, in the order that `friction_per_row` takes them."""
         names = ("transverse_pitch", "longitudinal_pitch", "fin_height", "fin_pitch")
         return {f"{name}_to_diameter": getattr(self, name) / self.diameter for name in names}
 

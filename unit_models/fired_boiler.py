@@ -114,8 +114,8 @@ class FiredBoilerData(CombustorData):
     def _estimate_water(self, t: float, side: str) -> None:
         inlet, outlet = self.stream(t, side)
         pressure = inlet.pressure.value * (1 - self.component(f"{side}pressure_loss")[t].value)
-        line, kelvin = Isobar(pressure), self.component(f"{side}temperature")[t].value
-        enthalpy = line.at("enthalpy", line.locate_temperature(kelvin)) * MOLAR_MASS
+        kelvin = self.component(f"{side}temperature")[t].value
+        enthalpy = Isobar(pressure).enthalpy(kelvin) * MOLAR_MASS
         estimate_state(outlet, flow_mol=inlet.flow_mol.value, enth_mol=enthalpy, pressure=pressure)
 
     def estimate_at(self, t: float) -> None:

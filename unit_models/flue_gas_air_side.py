@@ -69,9 +69,9 @@ def add_air_side(unit: Any, bank: Bank) -> None:
         return film if unit.config.inlet_air_driving else stream * (1 - exp(-film / stream))
 
     def pressure_drop(t: float) -> Num:
-        heads = finned_bank.heads_per_row(unit.air_reynolds[t], *bank.proportions.values())
+        friction = finned_bank.friction_per_row(unit.air_reynolds[t], *bank.proportions.values())
         ratio = unit.in_line_loss_ratio if bank.layout == "in_line" else 1
-        return ratio * bank.rows * heads * flux(t) * bare(unit.air_velocity[t])
+        return ratio * bank.rows * friction * flux(t) * bare(unit.air_velocity[t])
 
     def temperature(t: float) -> Num:
         return kelvins(air[t])

@@ -11,7 +11,7 @@ from ..solver.algebra import Num
 from .base import Finding, Input, Option, add_inputs, bare, unit_config
 from .correlations import turbine
 from .gas_machines import OPTIONS
-from .inputs import FLOW, SPEED
+from .inputs import FLOW, SPEED, celsius
 from .isentropic import IsentropicMachineData
 from .states import kelvins, mass_flow, pascals, steam_quality, water_volume
 from .wiring import Size
@@ -134,7 +134,7 @@ class SteamTurbineData(IsentropicMachineData):
             if inlet.enth_mol.value < _SURELY_STEAM and steam_quality(inlet) < 1e-3:
                 message = (
                     f"At {value(inlet.pressure) / 1e6:.4g} MPa and "
-                    f"{value(inlet.temperature) - 273.15:.1f} °C the turbine would be fed water, "
+                    f"{celsius(value(inlet.temperature))} the turbine would be fed water, "
                     "not steam; raise the temperature or lower the pressure."
                 )
                 found.insert(0, Finding("inlet", message, fatal=True))

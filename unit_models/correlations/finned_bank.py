@@ -56,7 +56,7 @@ def esdu_heads(reynolds: Num, area_ratio: Num, transverse: Num, longitudinal: Nu
     return 4.567 * reynolds**-0.242 * area_ratio**0.504 * transverse**-0.376 * longitudinal**-0.546
 
 
-def heads_per_row(
+def friction_per_row(
     reynolds: Num, transverse: Num, longitudinal: Num, fin_height: Num, fin_pitch: Num
 ) -> Num:
     """A staggered row's loss over density times velocity squared; lengths are over the diameter.

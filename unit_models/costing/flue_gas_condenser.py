@@ -6,24 +6,23 @@ from pyomo.environ import Expression, units
 
 from ...solver.algebra import Num, smooth_max
 from ..base import bare
-from .capital import add_capital
+from .capital import FOOT, add_capital
 
-_FOOT = 0.3048
-LONGEST_PRICED_TUBE = 30 * _FOOT
+LONGEST_PRICED_TUBE = 30 * FOOT
 
 
 def length_surcharge(length: Num) -> Num:
     """Nothing up to 16 ft, 10 % at 24 ft, and 15 % from 30 ft, where the data end."""
     first, second = 0.10 / 8, 0.05 / 6
     bends = {16: first, 24: second - first, 30: -second}
-    return sum(bend * smooth_max(length / _FOOT - feet, 0, 0.1) for feet, bend in bends.items())
+    return sum(bend * smooth_max(length / FOOT - feet, 0, 0.1) for feet, bend in bends.items())
 
 
 def add_bundle_and_fins(block: Any) -> Any:
     """Guthrie's estimate from the inner surface, as Kessen (2012) uses it, plus the fins' metal."""
     unit, prices = block.unit_model, block.costing_package
     t = unit.time.first()
-    square_feet = unit.gas_area[t] / units.m**2 / _FOOT**2
+    square_feet = unit.gas_area[t] / units.m**2 / FOOT**2
     block.bundle_cost = Expression(
         expr=prices.bundle_price
         * square_feet**prices.area_exponent

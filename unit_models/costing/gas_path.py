@@ -9,11 +9,10 @@ from ..base import Input, bare
 from ..hrsg_surface import bank_of
 from ..states import mole_flow
 from . import netl
-from .capital import add_capital
+from .capital import STEEL, add_capital, add_dollars
 from .flue_gas_condenser import add_bundle_and_fins
-from .steam_cycle import FUEL_AND_ASH, REFERENCE_FIRING, add_dollars, cost_driven_machine
+from .steam_cycle import FUEL_AND_ASH, REFERENCE_FIRING, cost_driven_machine
 
-_STEEL = 7850.0
 # NETL's two gas turbines, which give 477 MW. The split of their price and power is assumed.
 _GAS_TURBINE = ("6",)
 _SHARES = {"compressor": (0.35, 477e6), "turbine": (0.55, 954e6), "combustor": (0.10, 1220e6)}
@@ -104,7 +103,7 @@ def cost_hrsg_section(block: Any) -> None:
     fittings = netl.reference_cost(netl.COMBINED_CYCLE, "7.2") * prices.dollar_of(2018)
     add_capital(
         block,
-        unit.rows * unit.columns[t] * alloy * metal * _STEEL * units.kg
+        unit.rows * unit.columns[t] * alloy * metal * STEEL * units.kg
         + prices.duct_price * casing
         + fittings
         * strength

@@ -9,9 +9,8 @@ from ...solver.algebra import Num
 from ..base import Input, bare
 from ..states import mass_flow, pascals
 from . import netl
-from .capital import add_capital
+from .capital import ALUMINIUM, STEEL, add_capital, add_dollars
 
-_STEEL, _ALUMINIUM = 7850.0, 2700.0
 # NETL's subcritical unit: its heat input, feedwater and live steam. And its other unit's turbine.
 REFERENCE_FIRING, _FEEDWATER, _PRESSURE, _TEMPERATURE = 1682e6, 519.2, 16.5e6, 839.15
 _TURBINE_POWER = 685e6
@@ -42,12 +41,6 @@ def inputs(usd: Any, dollar: float) -> dict[str, Input]:
             0.88, 0.1, 1.2, None, "Of a boiler that is not modelled as fired"
         ),
     }
-
-
-def add_dollars(block: Any, cost: Num, year: int = netl.ACCOUNTS_YEAR) -> None:
-    """Set the capital from a plain number of that year's dollars."""
-    prices = block.costing_package
-    add_capital(block, cost * prices.dollar_of(year) * prices.base_currency)
 
 
 def _add_boiler(block: Any, firing: Num, live: Any, temperatures: list[Any]) -> None:
@@ -112,8 +105,8 @@ def cost_air_cooled_condenser(block: Any) -> None:
     ground = 2 * unit.tube_length * cos(bare(unit.tube_angle)) * unit.cell_width
     motors = unit.cells * netl.motor_cost(bare(unit.fan_power[t]) / unit.cells)
     parts = {
-        "tube": prices.condenser_tube_price * tubes * _STEEL * cell.wall_volume * units.kg,
-        "fin": prices.condenser_fin_price * tubes * _ALUMINIUM * cell.fin_volume * units.kg,
+        "tube": prices.condenser_tube_price * tubes * STEEL * cell.wall_volume * units.kg,
+        "fin": prices.condenser_fin_price * tubes * ALUMINIUM * cell.fin_volume * units.kg,
         "fan": prices.condenser_fan_price * unit.cells * unit.fan_area
         + motors * prices.dollar_of(netl.MOTORS_YEAR) * prices.base_currency,
         "structure": prices.condenser_structure_price * unit.cells * ground,

@@ -7,10 +7,9 @@ from idaes.core.util.exceptions import ConfigurationError
 from pyomo.environ import Expression, units
 
 from ..base import Input
-from .capital import add_capital
+from .capital import FOOT, add_capital
 
 PRICINGS = ("by_weight", "per_foot")
-_FOOT = 0.3048
 # Goel's quotes are for NPS 2 with a wall of 0.195 in.
 _QUOTED_SECTION = math.pi * (2.375 - 0.195) * 0.195 * 0.0254**2
 _ALLOY_DENSITY, _STEEL_DENSITY = 8690.0, 8000.0
@@ -21,7 +20,7 @@ def inputs(usd: Any, dollar: float) -> dict[str, Input]:
     """The tubes are Goel's (2012), and `dollar` is one of his. The rest is assumed."""
 
     def per_kilogram(per_foot: float, density: float, doc: str) -> Input:
-        price = dollar * per_foot / (_FOOT * _QUOTED_SECTION * density)
+        price = dollar * per_foot / (FOOT * _QUOTED_SECTION * density)
         return Input(price, 0, 1e4, usd / units.kg, doc)
 
     per_flow = usd / (units.kg / units.s)
@@ -29,7 +28,7 @@ def inputs(usd: Any, dollar: float) -> dict[str, Input]:
         "alloy_price": per_kilogram(110.71, _ALLOY_DENSITY, "Price of alloy 22 tube"),
         "steel_price": per_kilogram(10.69, _STEEL_DENSITY, "Price of stainless steel tube"),
         "installation_price": Input(
-            dollar * 14.89 / _FOOT, 0, 1e5, usd / units.m, "Making and installing, by tube length"
+            dollar * 14.89 / FOOT, 0, 1e5, usd / units.m, "Making and installing, by tube length"
         ),
         "duct_price": Input(dollar * 800, 0, 1e6, usd / units.m**2, "Lined duct wall; assumed"),
         "spray_price": Input(dollar * 2e4, 0, 1e8, per_flow, "Spray, by its flow; assumed"),
