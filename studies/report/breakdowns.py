@@ -8,12 +8,13 @@ from matplotlib.figure import Figure
 from ..sketch import Sketch
 from ..unit_systems import Shown, readable
 from ..view import View
-from .canvas import BLUE, GREY, INK, RED, SMALL, Plot, chart, label
+from .canvas import BLUE, GREY, INK, RED, SMALL, Plot, chart, in_millions, label
 
 _MOST_BARS = 12
 _NEGLIGIBLE = 1e-6
 _SHAFTS = {"SteamTurbine": 1, "GasTurbine": 1, "Compressor": -1, "Pump": -1}
 _LOADS = ("gas_fan_power", "air_fan_power", "fan_power", "pump_power")
+_MONEY = {"capital": "USD", "cost": "USD/year"}
 _SUMS = ("cost.net_annual", "cost.profit")
 
 
@@ -101,13 +102,9 @@ def _largest(parts: Mapping[str, float]) -> dict[str, float]:
 
 
 def _parts(name: str, title: str, parts: dict[str, float], total: str) -> Figure:
-    is_large = max(map(abs, parts.values())) >= 1e6
-    shown = Shown(
-        {
-            "capital": "MUSD" if is_large else "USD",
-            "cost": "MUSD/year" if is_large else "USD/year",
-        }.get(name, "MW" if is_large else "kW")
-    )
+    largest = max(map(abs, parts.values()))
+    unit = _MONEY.get(name, "MW" if largest >= 1e6 else "kW")
+    shown = in_millions(Shown(unit), largest)
     bars = {part: shown.value(n) for part, n in (parts | {total: sum(parts.values())}).items()}
     colours = [*(BLUE if number > 0 else RED for number in parts.values()), INK]
     return _bars(title, bars, colours, label(name.capitalize(), shown))
@@ -122,7 +119,7 @@ def _sensitivities(view: View) -> Figure:
         for e in entries
         if abs(e["effect"]) > least
     }
-    sign = 1 if view.plan.objective and view.plan.objective[0] == "maximize" else -1
+    sign = view.plan.objective.sign if view.plan.objective else 1
     colours = [BLUE if sign * change > 0 else RED for change in bars.values()]
     across = label(objective, Shown(goal.change_unit)).replace(" [", "\n[")
     return _bars("What 1 % more of each gives", bars, colours, across)

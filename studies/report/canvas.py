@@ -89,6 +89,12 @@ def label(name: str, shown: Shown) -> str:
     return f"{name} [{pretty(shown.unit) or '-'}]"
 
 
+def in_millions(shown: Shown, largest: float) -> Shown:
+    """For large sums of money."""
+    is_large = shown.unit in ("USD", "USD/year") and largest >= 1e6
+    return Shown(f"M{shown.unit}") if is_large else shown
+
+
 def show_as_constant(axes: Axes, numbers: Any) -> None:
     """Else the solver's last digits would fill the axis, and look like a trend."""
     finite = np.asarray(numbers, dtype=float)

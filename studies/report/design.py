@@ -32,6 +32,8 @@ def _draw(view: View) -> Figure:
     figure = blank(columns * WIDTH, height)
     title = "Each variable within its range"
     figure.text(0.01 / columns, 1 - 0.18 / height, title, size=9.5, weight="bold")
+    key_to_marks = "○ before   ● after"
+    figure.text(1 - 0.01 / columns, 1 - 0.18 / height, key_to_marks, size=SMALL, ha="right")
     for column in range(columns):
         axes = figure.add_axes((column / columns, 0, 1 / columns, 1 - _HEAD / height))
         axes.set(xlim=(-0.2, 1.2 + 0.08 * (columns > 1)), ylim=(rows - 0.6, -0.6))

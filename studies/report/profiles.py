@@ -120,8 +120,11 @@ def _against_heat(view: View, name: str, hot: str, parts: dict[str, pd.DataFrame
     for unit, profile in sorted(parts.items(), key=lambda part: -part[1][_HOT].iloc[0]):
         across = passed + heat.value(profile[_HEAT])
         _temperatures(axes, view, across, profile, hot, not middles)
+        if middles:
+            axes.axvline(passed, color=GREY, lw=0.5, ls=":")
         middles[unit], passed = across.mean(), across.iloc[-1]
     if is_train:
+        axes.grid(False, axis="x")
         places = _spread(list(middles.values()), 0.04 * passed)
         names = axes.secondary_xaxis("top")
         names.set_ticks(places, list(middles), rotation=90, size=7)

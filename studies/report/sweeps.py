@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from .. import digest
 from ..view import View
-from .canvas import BLUE, RED, Plot, chart, label, legend, show_as_constant
+from .canvas import BLUE, RED, Plot, chart, in_millions, label, legend, show_as_constant
 
 _MOST_PLOTS, _MOST_NAMED, _MOST_MARKED, _MOST_AS_VECTORS = 10, 6, 40, 2000
 
@@ -62,7 +62,8 @@ def _draw(
         axes.set_xlabel(across)
         axes.tick_params(axis="x", labelrotation=30)
     is_solved = table["status"] == "solved"
-    points = pd.DataFrame({"x": places, "y": view.shown(key).value(table[key].where(is_solved))})
+    upward = in_millions(view.shown(key), table[key].abs().max())
+    points = pd.DataFrame({"x": places, "y": upward.value(table[key].where(is_solved))})
     lines = list(points.groupby(table[series])) if series else [("", points)]
     shades = None
     if series and view.is_quantity(series) and len(lines) > _MOST_NAMED:
@@ -94,6 +95,6 @@ def _draw(
         )
     if series and not shades:
         legend(figure, label(series, view.shown(series)) if view.is_quantity(series) else series)
-    axes.set_ylabel(label(key.partition(".")[2].replace("_", " "), view.shown(key)))
+    axes.set_ylabel(label(key.replace(".", " ").replace("_", " "), upward).replace(" [", "\n["))
     show_as_constant(axes, points["y"])
     return figure
