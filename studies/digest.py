@@ -24,7 +24,7 @@ def before_and_after(view: View) -> Table:
     remarks = {key: view.span(key, span) for key, span in plan.free.items()}
     remarks |= dict.fromkeys(plan.specifications, "specified")
     if plan.objective:
-        remarks[plan.objective[1]] = f"{plan.objective[0]}d"
+        remarks[plan.objective.key] = f"{plan.objective.sense}d"
     columns = {"before": result.start or plan.inputs} if plan.free else {}
     columns["after" if plan.free else "value"] = result.values
     rows = [
@@ -146,7 +146,7 @@ def fit_errors(view: View) -> Table:
 def sweep_results(view: View) -> list[str]:
     """The keys that tell most about a sweep's points, in that order."""
     plan = view.plan
-    goal = [plan.objective[1]] if plan.objective else []
+    goal = [plan.objective.key] if plan.objective else []
     keys = dict.fromkeys([*goal, *plan.enumerated, *plan.free, *view.sheet.HEADLINES])
     return [key for key in keys if key not in (view.study.varied or ())]
 

@@ -1,5 +1,6 @@
 """Turning solved points into a `Result`, with its tables."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -80,33 +81,35 @@ def sweep_result(
 
 
 def _overall(points: Sequence[Point], common_inputs: dict[str, float], noun: str) -> Point:
-    """A sweep as one point: its worst status and balance, and each key's first warning."""
+    """A sweep as one point: its worst status and balance, and its warnings."""
     solved = [point for point in points if point.status == "solved"]
     statuses = {point.status for point in points}
-    warned: dict[str, list[tuple[int, str]]] = {}
-    for number, point in enumerate(points, 1):
-        for key, message in {w["key"]: w["message"] for w in reversed(point.warnings)}.items():
-            warned.setdefault(key, []).append((number, message))
     return Point(
-        "failed"
-        if "failed" in statuses
-        else "infeasible"
-        if "infeasible" in statuses
-        else "solved",
+        "failed" if "failed" in statuses else "infeasible" if statuses - {"solved"} else "solved",
         f"{len(solved)} of {len(points)} {noun}s are solved.",
         common_inputs,
         sum(point.iterations for point in points),
         max(point.variables for point in points),
         {kind: max((p.balance[kind] for p in solved), default=None) for kind in ("mass", "energy")},
-        warnings=[
-            {
-                "key": key,
-                "message": f"At {len(found)} of the {noun}s. "
-                f"{noun.capitalize()} {found[0][0]}: {found[0][1]}",
-            }
-            for key, found in warned.items()
-        ],
+        warnings=_merged_warnings(points, noun),
     )
+
+
+def _merged_warnings(points: Sequence[Point], noun: str) -> list[dict[str, str]]:
+    """Those that differ only in their numbers are counted, and the first of them is given."""
+    alike: dict[tuple[str, str], dict[int, str]] = {}
+    for number, point in enumerate(points, 1):
+        for warning in point.warnings:
+            words = re.sub(r"-?\d[\d.e+-]*", "", warning["message"])
+            alike.setdefault((warning["key"], words), {}).setdefault(number, warning["message"])
+    return [
+        {
+            "key": key,
+            "message": f"At {len(found)} of the {noun}s. "
+            f"{noun.capitalize()} {min(found)}: {found[min(found)]}",
+        }
+        for (key, _), found in alike.items()
+    ]
 
 
 def _result(study: Study, point: Point, route: str, stopwatch: Stopwatch, **extra: Any) -> Result:
@@ -120,7 +123,7 @@ def _result(study: Study, point: Point, route: str, stopwatch: Stopwatch, **extr
         units={name: si_unit(key.shown_in) for name, key in sheet.keys.items()},
         choices=sheet.choices,
         design=[*plan.enumerated, *plan.free],
-        objective=plan.objective[1] if plan.objective else None,
+        objective=plan.objective.key if plan.objective else None,
         start=point.start,
         tried=point.tried,
         optima=point.optima,

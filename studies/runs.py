@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -18,7 +17,7 @@ from .calibration import calibrated
 from .calibration_result import calibration_result
 from .case_file import Case, CaseName, load_case, plain_key
 from .enumeration import best_of
-from .errors import InputError
+from .errors import InputError, check_whole
 from .failures import rescued
 from .measurements import read_trials
 from .multistart import Starts
@@ -183,10 +182,7 @@ def annual(
     any pressure that the weather lacks. The other arguments are those of `sweep`.
     """
     stopwatch, spread = Stopwatch(), _spread(jobs, scheduler, out, overwrite)
-    if not isinstance(conditions, Integral) or not 1 <= conditions <= _MOST_CONDITIONS:
-        raise InputError(
-            f"--conditions {conditions}: give a whole number, 1 to {_MOST_CONDITIONS}."
-        )
+    check_whole("--conditions", conditions, 1, _MOST_CONDITIONS)
     loaded, (changes, freed) = load_case(case), _asked(set, free, units)
     year = Year(read_weather(weather, elevation), spread, _route(solver or IN_PROCESS), stopwatch)
     if optimize:

@@ -61,7 +61,8 @@ class Year:
             return single_result(case, design, failed, self.route, self.stopwatch)
         frozen = frozen_case(case, design, point.values)
         hour, rows = self._solve(frozen, running)
-        swept = sweep_result(frozen, hour, rows, [], self.route, self.stopwatch, "hour")
+        noun = "hour" if (self.weather.hours["duration"] == 3600).all() else "row"
+        swept = sweep_result(frozen, hour, rows, [], self.route, self.stopwatch, noun)
 
         sums = totals(hour, rows, self.weather.hours["duration"])
         sums["annual.time_missing"] = self.weather.missing_seconds

@@ -14,6 +14,7 @@ from .plan import Plan
 from .planner import Planner
 from .problem import Problem
 from .rounding import rounded
+from .settings import read_number
 from .stopwatch import Stopwatch
 from .year_model import UnsolvedConditionError, YearModel
 
@@ -28,8 +29,9 @@ def for_least_cost(case: Case, changes: Mapping[str, Any]) -> Case:
     if goal is None or case.frozen:
         reason = "is frozen" if case.frozen else "has no costs"
         raise InputError(f"{case.name} {reason}, so it cannot be designed; leave out --optimize.")
-    [given] = planner.plans({k: v for k, v in changes.items() if k in sheet.defaults})
-    cells = {key: given.inputs[key] for key in (f"{n}.cells" for n in steam_condensers(sheet))}
+    settings = {**sheet.defaults, **case.inputs, **changes}
+    keys = (f"{name}.cells" for name in steam_condensers(sheet))
+    cells = {key: read_number(sheet, key, settings[key]) for key in keys}
     ranges = {key: [count / _CELL_RANGE, count * _CELL_RANGE] for key, count in cells.items()}
     return replace(case, design={**ranges, **case.design}, objective={"minimize": goal})
 

@@ -100,6 +100,15 @@ def test_the_saved_design_is_that_of_the_year(tmp_path):
     assert "annual.reduction_error" in str(year)
 
 
+def test_a_case_that_specifies_its_power_is_designed_for_the_year(tmp_path):
+    case = tmp_path / "site.toml"
+    case.write_text('extends = "rankine-cost"\ninputs.plant.net_power = "450 MW"')
+    bins = pd.DataFrame({"temperature [degC]": [10, 30], "duration [h]": [5000, 3760]})
+    year = annual(case, weather=bins, optimize=True, round_counts=False)
+    assert year.message == "2 of 2 rows are solved."
+    assert year.values["plant.net_power"] == pytest.approx(450e6)
+
+
 def test_a_demand_for_water_holds_over_the_year_and_not_in_each_hour():
     changes = {"gas_condenser.rows": 2, "gas_condenser.cells": 3}
     year = annual(

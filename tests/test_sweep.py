@@ -101,3 +101,15 @@ def test_broken_points_files(run, content, words):
 )
 def test_bad_sweeps(run, arguments, words):
     assert_refused(run("sweep", CELL, *arguments), *words)
+
+
+def test_warnings_are_merged_only_if_they_say_the_same():
+    fins = pd.DataFrame({"condenser.fins": ["ismail", "junqi", "ismail"]})
+    points = fins.assign(**{"condenser.fin_height [mm]": [26, 26, 27]})
+    said = [
+        w["message"] for w in sweep(CELL, points=points).warnings if w["key"] == "condenser.fins"
+    ]
+    assert [text[:33] for text in said] == [
+        "At 2 of the points. Point 1: Isma",
+        "At 1 of the points. Point 2: Junq",
+    ]
