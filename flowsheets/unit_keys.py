@@ -18,6 +18,7 @@ CONDENSER_KEYS = {
     "subcooling": "K",
     "fin_height": "mm",
     "fin_spacing": "mm",
+    "fin_density": "m^-1",
     "fin_thickness": "mm",
     "fin_conductivity": "W/m/K",
     "wave_amplitude": "mm",

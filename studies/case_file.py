@@ -28,7 +28,7 @@ _SHAPES = {
     "extends": 'extends = "rankine"',
     "inputs": 'fin_spacing = "2.54 mm" under [inputs.condenser]',
     "frozen": '"turbine.flow_constant" = "0.017 m^2" under [frozen]',
-    "design": '"condenser.fin_spacing" = ["1 mm", "4 mm"] under [design]',
+    "design": 'both ends, as in "condenser.fin_spacing" = ["1 mm", "4 mm"] under [design]',
     "limits": '"condenser.itd" = { max = "30 K" } under [limits]',
     "objective": 'one of maximize = "KEY" and minimize = "KEY" under [objective]',
 }

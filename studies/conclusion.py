@@ -1,7 +1,7 @@
 """Judging where a solve ended: whether that is an answer, and how far to trust it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +14,8 @@ from .plan import Plan, breaches
 from .unmet import unmet
 
 _CLOSURE = 1e-6
+# Several times what the fans of built plants take.
+_MOST_FOR_FANS = 0.1
 
 
 @dataclass(frozen=True)
@@ -92,4 +94,19 @@ def _warnings(
         for key, kind, span in plan.watched
         if breaches(values[key], span, _CLOSURE)
     ]
+    warnings += _wasteful_fans(values)
     return [{"key": key, "message": message} for key, message in warnings]
+
+
+def _wasteful_fans(values: Mapping[str, float]) -> Iterator[tuple[str, str]]:
+    """An optimizer that is held to too much steam meets a demand for power by wasting the rest."""
+    net = values.get("plant.net_power", math.inf)
+    for key in (key for key in values if key.endswith(".fan_power")):
+        if net > 0 and (share := values[key] / (values[key] + net)) > _MOST_FOR_FANS:
+            yield (
+                key,
+                (
+                    f"The fans take {100 * share:.0f} % of the plant's power. Check that the air "
+                    "flow, and the ranges of the steam flow and the cells, suit a plant of this size."
+                ),
+            )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from .unit_systems import readable
+from .unit_systems import Shown, readable
 from .view import View
 from .year_totals import TOTALS
 
@@ -38,7 +38,11 @@ def before_and_after(view: View) -> Table:
     ]
     title = ""
     if view.study.weather and plan.objective:
-        title = "At the case's own air, but for the objective. Before is the optimum for that air."
+        air = view.shown("ambient.temperature").with_unit(result.values["ambient.temperature"])
+        title = (
+            f"Before is the best design for air at {air}, and after is that for the year. "
+            "All figures but the objective are for that air."
+        )
     return Table(["", *columns, "", ""], rows, {0, len(columns) + 1, len(columns) + 2}, title)
 
 
@@ -109,6 +113,17 @@ def year_totals(view: View) -> Table:
             remark = f"{hour['time']}, at {air}"
         rows.append([key, shown.text(values[key], 6), remark])
     return Table([str(view.study.weather)[:40], "", ""], rows, {0, 2})
+
+
+def year_notes(view: View) -> list[str]:
+    """Else the cost would be divided by the wrong energy."""
+    values = view.result.values
+    if not view.study.weather or "annual.cost" not in values:
+        return []
+    running, solved = (
+        Shown("h").with_unit(values[k]) for k in ("cost.operating_time", "annual.time")
+    )
+    return [f"Costs are for {running} of running in a year, and the other totals for {solved}."]
 
 
 def failures(view: View, most: int = _MOST_FAILURES) -> list[str]:

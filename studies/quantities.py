@@ -26,6 +26,7 @@ _MEASURES = {
     "deg": ("rad", "angle"),
     "mm": ("m", "length"),
     "m": ("m", "length"),
+    "m^-1": ("1/m", "count per length"),
     "m^2": ("m^2", "area"),
     "degC": ("K", "temperature"),
     "K": ("K", "temperature difference"),
@@ -58,6 +59,7 @@ _MEASURES = {
     "W/m/K": ("W/m/K", "conductivity"),
     "W/m^2/K": ("W/m^2/K", "heat transfer coefficient"),
 }
+_NOT_IN_PINT = {"MMBtu": "megaBtu", "psia": "psi", "fpi": "in^-1"}
 _STANDARD_ATMOSPHERE = 101325.0
 # The ends of the keys that are parts of a whole. Others, such as a load, may pass 100 %.
 _PARTS = (".efficiency", "fin_efficiency", "effectiveness", "recovery", "_fraction", "_capture")
@@ -72,7 +74,10 @@ def _conversion(unit: str) -> tuple[float, float, Any]:
     """The factor and the offset that take a unit to SI, and its dimensions."""
     registry = units.pint_registry
     # Money borrows a base unit that no key uses, so that the shared registry stays untouched.
-    parsed = registry.parse_units(re.sub(r"USD\b|\$", "candela", unit).replace("MMBtu", "megaBtu"))
+    spelled = re.sub(r"USD\b|\$", "candela", unit)
+    for name, in_pint in _NOT_IN_PINT.items():
+        spelled = spelled.replace(name, in_pint)
+    parsed = registry.parse_units(spelled)
     zero, one = (registry.Quantity(x, parsed).to_base_units() for x in (0.0, 1.0))
     factor = registry.Quantity(1.0, parsed) - registry.Quantity(0.0, parsed)
     # Base units keep the radian, so an angle is not taken for a plain number.
@@ -123,6 +128,8 @@ def _reading(unit: str, shown_in: str) -> tuple[float, float, bool]:
     cure = f"give the {measure} in {shown_in} or a like unit" if shown_in else "leave the unit out"
     if si == "K":
         cure = f"give the {measure} in K, degC or degF"
+    if unit.lower() == "fpi" and si == "m":
+        cure = "fins per inch are a fin_density, which may be limited; a pitch is its inverse"
     with located("has no clear unit"):
         spellings, is_gauge = readings(unit)
     fault = "an unknown"

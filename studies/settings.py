@@ -8,12 +8,24 @@ from .errors import InputError, suggestion
 from .plan import Span, breaches, clipped, show_span
 from .quantities import to_si
 
+_SITE = "give the site's own pressure, as in ambient.pressure = '91 kPa'."
+_FINS = "limit condenser.fin_density, as in '12 fpi'; other units have a fin_pitch."
+# What engineers look for, and no key is near in spelling.
+_HINTS = {
+    **dict.fromkeys(("elevation", "altitude"), _SITE),
+    **dict.fromkeys(("per_inch", "fpi"), _FINS),
+    **dict.fromkeys(("fin_material", "tube_material"), "give its conductivity, and its price."),
+}
+
 
 def find_key(sheet: Flowsheet, name: str) -> Key:
     if name in sheet.keys:
         return sheet.keys[name]
     _refuse_choice(sheet, name)
-    cure = suggestion(name, [*sheet.keys, *sheet.OPTIONS], "`finwatt show CASE` lists the inputs.")
+    cure = next((hint for word, hint in _HINTS.items() if word in name), "")
+    cure = cure or suggestion(
+        name, [*sheet.keys, *sheet.OPTIONS], "`finwatt show CASE` lists the inputs."
+    )
     raise InputError(f"unknown key {name!r}; {cure}")
 
 

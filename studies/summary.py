@@ -21,7 +21,8 @@ def summarize(view: View) -> str:
         lines += [*_sweep(view, study.varied), ""]
     elif study.weather is not None:
         lines += [*_design(view), ""] if result.objective else []
-        lines += [*_aligned(digest.year_totals(view)), *_wrapped(digest.failures(view))]
+        lines += [*_aligned(digest.year_totals(view)), *_wrapped(digest.year_notes(view))]
+        lines += _wrapped(digest.failures(view))
     elif result.calibration:
         lines += [*_aligned(digest.fitted(view)), "", *_aligned(digest.fit_errors(view)), ""]
     elif result.status == "solved":

@@ -9,7 +9,7 @@ from .errors import InputError
 _ANY_CASE = (
     "m mm cm km in inch ft s sec min h hr hour day yr year kg g lb klb t tonne K degC degF degR "
     "Pa hPa kPa GPa bar mbar atm psi ksi torr inHg mmHg inH2O mmH2O cmH2O ftH2O kgf lbf "
-    "W kW GW hp J kJ GJ Wh kWh GWh Btu kBtu kcal L gal kgal deg rad ppm percent USD kUSD"
+    "W kW GW hp J kJ GJ Wh kWh GWh Btu kBtu kcal L gal kgal deg rad ppm percent USD kUSD fpi"
 )
 _NAMES = {
     **{name.lower(): name for name in _ANY_CASE.split()},
@@ -51,6 +51,7 @@ _REWRITES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in (
         (r"\*\*", "^"),
+        (r"^(?:fins? ?)?(?:/|per )(m|in|inch)$", r"\1^-1"),
         (r"(?:Δ|\bdelta[ _])(?:°|deg) ?([CF])\b", lambda found: f"delta_deg{found[1].upper()}"),
         (r"(?:°|\bdeg(?:rees?)?)[ _.]*([CFKR]|celsius|fahrenheit)\b", r" \1"),
         (r"\b(in|mm|cm|ft)\.? ?(?:H2O|w\.?[cg]\b\.?)", r"\1H2O"),

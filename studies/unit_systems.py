@@ -10,6 +10,7 @@ from .quantities import as_si, from_si, step_of
 _US = {
     "mm": "in",
     "m": "ft",
+    "m^-1": "fpi",
     "m^2": "ft^2",
     "degC": "degF",
     "K": "delta_degF",
@@ -40,7 +41,7 @@ _US = {
 }
 _HEAT = ("duty", "heat_input", "heat passed")
 _SPELLED = {"°C": "degC", "kg/m²s": "kg/s/m^2"}
-_SIGNS = {"delta_degF": "Δ°F", "degC": "°C", "degF": "°F", "^2": "²", "^3": "³"}
+_SIGNS = {"delta_degF": "Δ°F", "degC": "°C", "degF": "°F", "^2": "²", "^3": "³", "^-1": "⁻¹"}
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e[+-]?\d+)?"
 _IN_TEXT = "|".join(map(re.escape, sorted({*_US, *_SPELLED} - {"t"}, key=len, reverse=True)))
 # One number or a span before a unit; after it, perhaps the span of a correlation's data.
@@ -81,6 +82,8 @@ class UnitSystem(NamedTuple):
             return Shown(shown_in)
         if shown_in == "kPa" and key.endswith("backpressure"):
             return Shown("inHg")
+        if shown_in in ("kPa", "MPa") and key.endswith("pressure"):
+            return Shown("psia")
         if shown_in in ("kW", "MW") and key.endswith(_HEAT):
             return Shown("MMBtu/h" if shown_in == "MW" else "kBtu/h")
         return Shown(_US.get(shown_in, shown_in))

@@ -1,7 +1,7 @@
 """A result as people read it: its keys in the chosen units."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -41,6 +41,8 @@ class Study:
     design_file: str | None = None
     frozen: Case | None = None
     weather: str | None = None
+    hourly: dict[str, Span] = field(default_factory=dict)
+    """The ranges and limits within which a year's hours are run."""
     varied: list[str] | None = None
     """A sweep's columns."""
 
@@ -67,7 +69,8 @@ class View:
 
     def meaning(self, key: str) -> str:
         quantity = self.sheet.keys.get(key) or TOTALS.get(key)
-        return (quantity or find_flowsheet(self.study.case).OPTIONS[key]).doc or ""
+        doc = (quantity or find_flowsheet(self.study.case).OPTIONS[key]).doc
+        return self.system.message(doc or "")
 
     def number(self, key: str, number: Any) -> str:
         """A choice stays as it is."""

@@ -12,7 +12,7 @@ from .conditions import changes_of, reduced
 from .enumeration import Answer
 from .errors import InputError
 from .freezing import frozen_case
-from .plan import Plan
+from .plan import Plan, Span
 from .planner import Planner, swaps_of
 from .problem import Problem
 from .quantities import si_unit
@@ -94,7 +94,12 @@ class Year:
                 for time, record in zip(times["time"], swept.points or [], strict=True)
             ],
             _study=replace(
-                sized._study, plan=plan, tables=tables, frozen=frozen, weather=self.weather.name
+                sized._study,
+                plan=plan,
+                tables=tables,
+                frozen=frozen,
+                weather=self.weather.name,
+                hourly=_operating_spans(hour, frozen),
             ),
         )
 
@@ -125,6 +130,10 @@ def _check(case: Case, plan: Plan) -> None:
     if "ambient.temperature" not in plan.flowsheet.keys:
         raise InputError(f"{case.name} draws no air, so no weather reaches it; use sweep.")
     swaps_of(case, plan.flowsheet)
+
+
+def _operating_spans(hour: Plan, frozen: Case) -> dict[str, Span]:
+    return {key: span for key, span in hour.free.items() if key in frozen.design} | hour.limits
 
 
 def _own(point: Point, design: Plan) -> Point:

@@ -118,3 +118,10 @@ def test_a_specification_returns_the_input_that_made_it():
     pressure = f"{rated['condenser.backpressure']} Pa"
     sized = simulate("rankine", set={"condenser.backpressure": pressure}, free="condenser.cells")
     assert sized.values == pytest.approx(rated, rel=1e-6)
+
+
+def test_power_that_is_wasted_in_the_fans_is_warned_of():
+    """The range of steam flow is that of twice the power."""
+    wasteful = optimize("rankine-cost", set={"plant.net_power": "250 MW"}, round_counts=False)
+    assert wasteful.values["condenser.fan_power"] > 100e6
+    assert "condenser.fan_power" in [warning["key"] for warning in wasteful.warnings]

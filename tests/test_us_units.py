@@ -30,7 +30,7 @@ def test_values_are_those_worked_by_hand(best):
         "condenser.itd": (1.8 * si["condenser.itd"], "delta_degF"),
         "condenser.fin_thickness": (0.01, "in"),
         "condenser.backpressure": (si["condenser.backpressure"] / INCH_OF_MERCURY, "inHg"),
-        "boiler.outlet_pressure": (16.529e6 / PSI, "psi"),
+        "boiler.outlet_pressure": (16.529e6 / PSI, "psia"),
         "plant.steam_flow": (490 * 3600 / POUND, "lb/h"),
         "boiler.duty": (si["boiler.duty"] * 3600 / BTU / 1e6, "MMBtu/h"),
         "plant.net_power": (si["plant.net_power"] / 1e6, "MW"),
@@ -45,6 +45,17 @@ def test_what_is_shown_can_be_typed_back_in(best):
     table = best.tables["values"].query("role != 'result'")
     typed = {k: f"{row['value']!r} {row['unit']}".removesuffix(" 1") for k, row in table.iterrows()}
     assert simulate("rankine", set=typed).values == pytest.approx(best.values, rel=1e-6)
+
+
+@pytest.mark.parametrize("most", ["12 fpi", "12 FPI", "12 fins/in", "472.44094 per m"])
+def test_fins_per_inch_can_be_demanded(most):
+    found = simulate(
+        "steam-condenser", set={"condenser.fin_density": most}, free="condenser.fin_spacing"
+    )
+    assert found.values["condenser.fin_spacing"] == pytest.approx((1 / 12 - 0.01) * INCH)
+    assert found.in_units("us").tables["values"]["value"]["condenser.fin_density"] == pytest.approx(
+        12
+    )
 
 
 def test_a_slope_is_per_us_unit(best):

@@ -67,6 +67,12 @@ class AirCooledCondenserData(UnitData):
         self._build_tube(cell)
         self._build_balances()
         self.express("tubes_per_face", lambda _: cell.tubes / 2, 1, "Tubes in each face of a cell")
+        self.express(
+            "fin_density",
+            lambda _: 1 / (bare(self.fin_spacing) + bare(self.fin_thickness)),
+            units.m**-1,
+            "Fins along a tube, as in '11 fpi'",
+        )
 
     def cell(self, read: Reader = value) -> Cell:
         dimensions = {name: read(self.component(name)) for name in condenser_inputs.CELL}

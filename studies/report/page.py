@@ -14,7 +14,11 @@ from ..view import View
 from . import sheets, trust
 
 _MOST_CARDS, _MOST_FAILURES, _MOST_IN_A_CELL = 4, 10, 12
-_YEAR_CARDS = ("energy", "cost_of_electricity", "water_recovered", "cost", "net_power")
+# The first that a year has. Its cost comes last: beside the energy, it invites a wrong division.
+_YEAR_CARDS = (
+    *("annual.energy", "annual.cost_of_electricity", "annual.water_recovered", "condenser.cells"),
+    *("annual.worst_power", "annual.cost", "annual.net_power"),
+)
 
 _TEMPLATES = Environment(
     loader=PackageLoader(__package__ or "", "."),
@@ -24,6 +28,12 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters["pretty"] = pretty
+# Thin spaces group the digits, since a comma is a decimal point to many readers.
+_TEMPLATES.filters["grouped"] = lambda text: re.sub(
+    r"(?<![\w.])\d{5,}\b",
+    lambda n: f"{int(n[0]):,}".replace(",", "\N{NARROW NO-BREAK SPACE}"),
+    text,
+)
 _TEMPLATES.filters["anchor"] = lambda title: re.sub(r"\W+", "-", title.lower())
 
 
@@ -80,7 +90,7 @@ def _lead(view: View) -> dict[str, Any]:
     cards, notes = [], []
     if study.weather:
         tables.append(_explained(view, digest.year_totals(view)))
-        cards = [key for name in _YEAR_CARDS if result.values.get(key := f"annual.{name}")]
+        cards = [key for key in _YEAR_CARDS if result.values.get(key)]
     elif result.calibration:
         tables += [digest.fitted(view), digest.fit_errors(view)]
         cards = list(result.calibration["inputs"])
@@ -88,7 +98,7 @@ def _lead(view: View) -> dict[str, Any]:
         if result.objective or not study.weather:
             tables += [_explained(view, digest.before_and_after(view)), digest.limiting(view)]
         cards = cards or [*filter(None, [result.objective]), *view.sheet.HEADLINES]
-        notes = [*digest.search_notes(view), *digest.remarks(view)]
+        notes = [*digest.year_notes(view), *digest.search_notes(view), *digest.remarks(view)]
     is_partial = result.status != "solved" and digest.closure(view) is not None
     return {
         "result": result,
@@ -142,13 +152,4 @@ def _cards(view: View, keys: list[str]) -> list[tuple[str, str, str]]:
             if view.is_quantity(key) and key not in view.plan.free and table[key].notna().any()
         )
         cards = [(key, " to ".join(ends)) for key, ends in spans]
-    return [(key, _grouped(text), view.shown(key).unit) for key, text in cards[:_MOST_CARDS]]
-
-
-def _grouped(text: str) -> str:
-    """By thin spaces, since a comma is a decimal point to many readers."""
-    return re.sub(
-        r"(?<![.\d])\d{5,}",
-        lambda n: f"{int(n[0]):,}".replace(",", "\N{NARROW NO-BREAK SPACE}"),
-        text,
-    )
+    return [(key, text, view.shown(key).unit) for key, text in cards[:_MOST_CARDS]]

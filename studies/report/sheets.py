@@ -86,6 +86,7 @@ def inputs(view: View) -> list[Table]:
     tables = [
         Table([], spans(plan.free.items()), {0, 1}, "Free"),
         Table([], spans([*specified, *plan.limits.items()]), {0, 1}, "Specifications and limits"),
+        Table([], spans(view.study.hourly.items()), {0, 1}, "Limits in each hour"),
         Table([], [[key, " ".join(_setting(view, key))] for key in fixed], {0, 1}, "Fixed"),
     ]
     return [table for table in tables if table.rows]
