@@ -12,18 +12,21 @@ from pyomo.common.collections import ComponentMap
 from pyomo.common.errors import InfeasibleConstraintException
 from pyomo.contrib.solver.common.util import SolverError
 from pyomo.contrib.solver.solvers.asl_sol_reader import parse_asl_sol_file
-from pyomo.repn.plugins.nl_writer import NLWriter
 from pyomo.solvers.amplfunc_merge import amplfunc_merge
+from scipy.sparse import lil_array
 
 from .in_process import CompiledModel
-from .outcome import COLD_OPTIONS, WARM_OPTIONS, Outcome, Status
+from .nl_file import NlFile, Written
+from .outcome import COLD_OPTIONS, WARM_OPTIONS, Outcome, Status, scaling_options
+from .structure import overdetermined
+from .translate import NotAlgebraicError
 
 _GRACE_SECONDS = 30.0
 _QUOTED_CHARACTERS = 300
 
 
 class ExecutableModel:
-    """Writes the block out afresh for every solve, so anything in it may change in between."""
+    """Reads the block's expressions once, and writes them with the present numbers for a solve."""
 
     def __init__(
         self, block: Any, executable: str, *, options: Mapping[str, Any] | None = None
@@ -32,25 +35,27 @@ class ExecutableModel:
         self._block = block
         self._executable = executable
         self._user_options = dict(options or {})
+        self._file = NlFile(block)
+        self.tape = self._file.tape
+        self._last: list[tuple[Any, float]] = []
 
     def solve(self, *, warm: bool = False) -> Outcome:
         """Solve from the present values; `warm` says that they are close to the answer."""
-        options = {**COLD_OPTIONS, **self._user_options, **(WARM_OPTIONS if warm else {})}
+        self._last = []
         with tempfile.TemporaryDirectory() as folder:
             problem = Path(folder, "model.nl")
             try:
                 with problem.open("w", newline="\n") as stream:
-                    written = NLWriter().write(
-                        self._block, stream, scale_model=True, linear_presolve=False
-                    )
+                    written = self._file.write(stream)
             except InfeasibleConstraintException as error:
                 return Outcome("infeasible", str(error), 0, 0)
             if not written.variables:
                 # An NL file needs a variable, and the other route only checks such a model.
                 return CompiledModel(self._block).solve()
+            options = self._options(written, warm)
             size, log = len(written.variables), ""
             try:
-                log = self._run(problem, options, written.external_function_libraries)
+                log = self._run(problem, options, written.libraries)
                 with problem.with_suffix(".sol").open() as stream:
                     answer = parse_asl_sol_file(stream)
             except (OSError, SolverError, ValueError, subprocess.TimeoutExpired) as error:
@@ -66,9 +71,38 @@ class ExecutableModel:
             int(counted[1]) if counted else 0,
             size,
         )
+        # A solver that fails may send no values.
+        ended = zip(written.variables, answer.primals, written.x_factors, strict=False)
+        self._last = [(variable, number / factor) for variable, number, factor in ended]
         if status != "solved":
             return Outcome(*summary)
-        return Outcome(*summary, *_load(answer, written))
+        self.load_last_point()
+        return Outcome(*summary, *_multipliers(answer, written))
+
+    def load_last_point(self) -> None:
+        """Give the variables the values at which IPOPT stopped, even if that was no solution."""
+        for variable, number in self._last:
+            if not variable.fixed:
+                variable.set_value(number, skip_validation=True)
+
+    def clashing(self) -> list[Any]:
+        """The equations, as they are now switched, that have too few free variables among them."""
+        try:
+            equations = self._file.equations()
+        except NotAlgebraicError:
+            return []
+        width = max((column for _, columns in equations for column in columns), default=0) + 1
+        incidence = lil_array((len(equations), width))
+        for row, (_, columns) in enumerate(equations):
+            incidence[row, columns] = 1
+        return [equations[row][0] for row in overdetermined(incidence)]
+
+    def _options(self, written: Written, warm: bool) -> dict[str, Any]:
+        options = COLD_OPTIONS | scaling_options(written.is_scaled)
+        if any(v.lb is not None and v.lb == v.ub for v in written.variables):
+            # IPOPT 3.13 otherwise gives no multiplier for bounds that meet.
+            options["fixed_variable_treatment"] = "make_constraint"
+        return options | self._user_options | (WARM_OPTIONS if warm else {})
 
     def _run(self, problem: Path, options: Mapping[str, Any], libraries: list[str]) -> str:
         # IPOPT 3.13, which IDAES ships, takes only some options on its command line.
@@ -97,18 +131,15 @@ def _status(code: int | None) -> Status:
     return "infeasible" if code in range(200, 300) else "failed"
 
 
-def _load(answer: Any, written: Any) -> tuple[ComponentMap, ComponentMap]:
-    """Write the solution into the model, and return bound and constraint multipliers."""
-    scaling = written.scaling
-    x_factors = scaling.variables if scaling else [1.0] * len(written.variables)
-    g_factors = scaling.constraints if scaling else [1.0] * len(written.constraints)
-    objective_factor = scaling.objectives[0] if scaling and scaling.objectives else 1.0
+def _multipliers(answer: Any, written: Written) -> tuple[ComponentMap, ComponentMap]:
+    """Of the bounds and of the constraints."""
+    x_factors, g_factors = written.x_factors, written.g_factors
+    objective_factor = written.objective_factor
     lower = answer.var_suffixes.get("ipopt_zL_out", {})
     upper = answer.var_suffixes.get("ipopt_zU_out", {})
 
     bounds = ComponentMap()
     for index, (variable, factor) in enumerate(zip(written.variables, x_factors, strict=True)):
-        variable.set_value(answer.primals[index] / factor, skip_validation=True)
         bounds[variable] = (
             (lower.get(index, 0.0) + upper.get(index, 0.0)) * factor / objective_factor
         )

@@ -14,7 +14,7 @@ from pyomo.environ import Constraint, maximize, value
 from .bad_options import refuse_bad_options
 from .derivatives import Derivatives
 from .graph import Graph
-from .outcome import COLD_OPTIONS, WARM_OPTIONS, Outcome, Status, active_objective
+from .outcome import COLD_OPTIONS, WARM_OPTIONS, Outcome, Status, active_objective, scaling_options
 from .scaling import scaling_factors
 from .structure import overdetermined
 
@@ -38,10 +38,6 @@ _WARM_START = {
     "warm_start_slack_bound_push": 1e-9,
     "warm_start_mult_bound_push": 1e-9,
 }
-# IPOPT's default leaves slopes of 100, and too much of an energy balance in watts.
-_SCALE_ROWS = {"nlp_scaling_max_gradient": 1.0, "nlp_scaling_min_value": 1e-12}
-# This alone decides whether IPOPT calls a square problem feasible, and is 1e-4 by default.
-_SCALED_ALREADY = {"constr_viol_tol": 1e-7}
 _DERIVATIVES = {"grad_f": "nlp_grad_f", "jac_g": "nlp_jac_g", "hess_lag": "nlp_hess_l"}
 
 
@@ -86,10 +82,7 @@ class CompiledModel:
         self._user_options = dict(options or {})
         factors = scaling_factors(block)
         self._constraints = list(block.component_data_objects(Constraint, active=True))
-        if not all(constraint in factors for constraint in self._constraints):
-            self._options |= _SCALE_ROWS
-        else:
-            self._options |= _SCALED_ALREADY
+        self._options |= scaling_options(all(row in factors for row in self._constraints))
         # Asking a constraint for its bounds takes it apart anew each time.
         parts = [constraint.to_bounded_expression() for constraint in self._constraints]
         objective = active_objective(block)

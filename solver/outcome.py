@@ -7,6 +7,8 @@ from typing import Any, Literal, Protocol, TypeAlias
 from pyomo.common.collections import ComponentMap
 from pyomo.environ import Objective
 
+from .translate import Tape
+
 Status: TypeAlias = Literal["solved", "infeasible", "failed"]
 
 COLD_OPTIONS: dict[str, Any] = {
@@ -24,6 +26,15 @@ COLD_OPTIONS: dict[str, Any] = {
     "barrier_tol_factor": 100.0,
 }
 WARM_OPTIONS: dict[str, Any] = {"mu_init": 1e-9}
+# IPOPT's default leaves slopes of 100, and too much of an energy balance in watts.
+_SCALE_ROWS = {"nlp_scaling_max_gradient": 1.0, "nlp_scaling_min_value": 1e-12}
+# This alone decides whether IPOPT calls a square problem feasible, and is 1e-4 by default.
+_SCALED_ALREADY = {"constr_viol_tol": 1e-7}
+
+
+def scaling_options(is_scaled: bool) -> dict[str, float]:
+    """For a model in which every constraint has a scaling factor, or for one in which not."""
+    return _SCALED_ALREADY if is_scaled else _SCALE_ROWS
 
 
 @dataclass(frozen=True)
@@ -50,9 +61,18 @@ class PreparedModel(Protocol):
     """A Pyomo block that can be solved many times."""
 
     name: str
+    tape: Tape
 
     def solve(self, *, warm: bool = False) -> Outcome:
         """Solve at the block's present values; write the answer back only if there is one."""
+        ...
+
+    def load_last_point(self) -> None:
+        """Give the variables the values at which the last solve stopped, solved or not."""
+        ...
+
+    def clashing(self) -> list[Any]:
+        """The active equations that have too few free variables among them."""
         ...
 
 

@@ -16,7 +16,7 @@ def scaling_factors(block: Any) -> ComponentMap:
     for owner in reversed(list(block.model().block_data_objects())):
         suffix = owner.component("scaling_factor")
         if isinstance(suffix, Suffix) and suffix.active:
-            # Under None stands a default, which is for the NL writer alone.
+            # Under None stands a default, which is for Pyomo's NL writer alone.
             for component, factor in ((c, f) for c, f in suffix.items() if c is not None):
                 members = component.values() if component.is_indexed() else [component]
                 factors.update((member, factor) for member in members)

@@ -1,6 +1,8 @@
 """Both routes to IPOPT, on problems whose answers are known by hand."""
 
+import io
 import os
+import re
 import shutil
 import sysconfig
 
@@ -10,6 +12,7 @@ import pytest
 
 from finwatt.solver import IN_PROCESS, SolverUnavailableError, default_solver, prepare
 from finwatt.solver.choice import choose
+from finwatt.solver.nl_file import NlFile
 from finwatt.solver.translate import NotAlgebraicError
 from finwatt.studies import optimize
 
@@ -128,22 +131,94 @@ def test_a_branch_is_refused_by_name():
         prepare(m, IN_PROCESS)
 
 
-@pytest.mark.parametrize(
-    "function", [pyo.exp, pyo.log, pyo.log10, pyo.sqrt, pyo.sin, pyo.atan, pyo.tanh, pyo.asinh, abs]
-)
-def test_functions_mean_what_they_mean_in_pyomo(function):
+@pytest.mark.parametrize("executable", EXECUTABLES)
+def test_an_executable_takes_a_branch(executable):
+    m = bowl(scaled=True)
+    m.branch = pyo.Constraint(expr=pyo.Expr_if(m.x >= 0, m.y, -m.y) <= 9)
+    outcome = prepare(m, executable).solve()
+    assert position(m) == pytest.approx((3, 1, 1), abs=1e-6)
+    assert outcome.constraint_multipliers[m.floor] == pytest.approx(2, abs=1e-5)
+
+
+@both_routes
+def test_functions_mean_what_they_mean_in_pyomo(route):
+    names = "exp log log10 sqrt sin cos tan asin acos atan sinh cosh tanh asinh atanh"
+    functions = [*(getattr(pyo, name) for name in names.split()), abs]
+    functions += [lambda x: pyo.acosh(1 + x), lambda x: x**1.5, lambda x: 2**x, lambda x: 1 / x]
     m = pyo.ConcreteModel()
-    m.x = pyo.Var(initialize=0.6)
-    m.equation = pyo.Constraint(expr=-function(m.x) / 2 == -function(0.7) / 2)
-    assert prepare(m, IN_PROCESS).solve().solved
-    assert m.x.value == pytest.approx(0.7)
+    m.x = pyo.Var(range(len(functions)), initialize=0.6)
+    m.target = pyo.Param(initialize=0.7, mutable=True)
+    m.equations = pyo.ConstraintList()
+    for x, function in zip(m.x.values(), functions, strict=True):
+        m.equations.add(-function(x) / 2 + function(m.target) == function(0.7) / 2)
+    assert prepare(m, route).solve().solved
+    assert [x.value for x in m.x.values()] == pytest.approx([0.7] * len(functions))
 
 
+@both_routes
+def test_a_part_that_is_used_many_times_is_worked_out_once(route):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(initialize=0.9)
+    part = m.x
+    for _ in range(12):
+        part = (part * part + part) / 2
+    m.equation = pyo.Constraint(expr=part + m.x == 2)
+    assert prepare(m, route).solve().solved
+    assert m.x.value == pytest.approx(1)
+
+
+def test_only_parts_that_are_shared_and_not_linear_become_defined_variables():
+    m = bowl()
+    line = (2 * m.x + m.y) / 3
+    m.curve = pyo.Constraint(expr=pyo.exp(line) * pyo.log(line) + pyo.exp(line) <= 1e3)
+    stream = io.StringIO()
+    NlFile(m).write(stream)
+    assert re.findall(r"\nV\d+ 0 0\n(\w+)", stream.getvalue()) == ["o44"]  # the exponential
+
+
+@both_routes
+def test_bounds_that_meet_have_a_multiplier(route):
+    m = bowl()
+    m.x.setub(3)
+    assert prepare(m, route).solve().bound_multipliers[m.x] == pytest.approx(4, abs=1e-5)
+
+
+@both_routes
+def test_equations_with_too_few_variables_are_found(route):
+    m = bowl()
+    m.first, m.second = pyo.Constraint(expr=m.z**2 == 1), pyo.Constraint(expr=m.z == m.centre)
+    m.other = pyo.Constraint(expr=m.x == (m.least - 4) * m.y + m.z)
+    prepared = prepare(m, route, may_free=[m.centre])
+    m.x.fix()
+    assert [equation.name for equation in prepared.clashing()] == ["first", "second"]
+    m.centre.unfix()
+    assert prepared.clashing() == []
+
+
+@both_routes
+def test_the_point_of_a_failure_can_be_looked_at(route):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(initialize=0.5, bounds=(0, 1))
+    m.equation = pyo.Constraint(expr=pyo.exp(m.x) == 9)
+    prepared = prepare(m, route)
+    assert prepared.solve().status == "infeasible"
+    prepared.load_last_point()
+    assert m.x.value == pytest.approx(1, abs=1e-4)
+
+
+@both_routes
+def test_a_fixed_part_without_a_value_is_a_failure(route):
+    m = bowl()
+    m.undefined = pyo.Constraint(expr=m.y / (m.least - 5) ** 0.5 <= 9)
+    assert prepare(m, route).solve().status == "failed"
+
+
+@both_routes
 @pytest.mark.parametrize(("y", "status"), [(1, "solved"), (0, "infeasible")])
-def test_a_model_without_free_variables_is_only_checked(y, status):
+def test_a_model_without_free_variables_is_only_checked(route, y, status):
     m = bowl()
     m.x.fix(3), m.y.fix(y), m.z.fix(1)
-    assert prepare(m, IN_PROCESS).solve().status == status
+    assert prepare(m, route).solve().status == status
 
 
 def test_it_is_a_pyomo_solver_that_fills_suffixes():
