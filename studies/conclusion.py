@@ -107,6 +107,6 @@ def _wasteful_fans(values: Mapping[str, float]) -> Iterator[tuple[str, str]]:
                 key,
                 (
                     f"The fans take {100 * share:.0f} % of the plant's power. Check that the air "
-                    "flow, and the ranges of the steam flow and the cells, suit a plant of this size."
+                    "flow, and the ranges of steam flow and cells, suit a plant of this size."
                 ),
             )

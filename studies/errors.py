@@ -28,9 +28,13 @@ def check_whole(flag: str, number: int, least: int, most: int | None = None) -> 
 def suggestion(word: str, known: Iterable[str], otherwise: str) -> str:
     """Point to the nearest known word; a key under no unit or the wrong one counts as near."""
     words = list(known)
-    by_last_part = [name for name in words if name.endswith(f".{word.rpartition('.')[2]}")]
-    # A slip in the unit's name leaves several with that last part, so the nearest is taken.
-    nearest = get_close_matches(word.lower(), by_last_part or words, 1, 0 if by_last_part else 0.5)
+    namesakes = [name for name in words if name.endswith(f".{word.rpartition('.')[2]}")]
+    nearest = (
+        [name for name in words if name.endswith(f".{word}")]
+        or get_close_matches(word.lower(), words, n=1, cutoff=0.8)
+        or get_close_matches(word.lower(), namesakes, n=1, cutoff=0)
+        or get_close_matches(word.lower(), words, n=1, cutoff=0.5)
+    )
     return f"did you mean {nearest[0]}?" if nearest else otherwise
 
 

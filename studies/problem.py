@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from ..flowsheets.snapshot import Snapshot
 from ..solver import Outcome, prepare
-from ..solver.in_process import CompiledModel
 from ..solver.outcome import PreparedModel
 from ..unit_models.base import Finding
 from .conclusion import Point, concluded
@@ -147,12 +146,11 @@ class Problem:
         self._prepared = prepare(
             self._sheet.model, self._route, may_free=may_free, options=_STAY_CLOSE
         )
-        if isinstance(self._prepared, CompiledModel):
-            self._sheet.tape = self._prepared.tape
+        self._sheet.tape = self._prepared.tape
         self._stopwatch.book("build")
 
     def _refuse_clashes(self, plan: Plan) -> None:
-        if not plan.specifications or not isinstance(self._prepared, CompiledModel):
+        if not plan.specifications or self._prepared is None:
             return
         self.nlp.release(plan)
         clashing = set(map(id, self._prepared.clashing()))
@@ -172,7 +170,7 @@ class Problem:
 
     def _fatal_where_stuck(self) -> Finding | None:
         """What is wrong at the point that came nearest to a solution."""
-        if not isinstance(self._prepared, CompiledModel):
+        if self._prepared is None:
             return None
         before = self.nlp.snapshot()
         try:

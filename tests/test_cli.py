@@ -227,3 +227,16 @@ def test_doctor(run):
     assert "Why:" in run("doctor").out
     found = run("doctor", "--solver", "pounce", "--json").json
     assert (found["solver"], found["works"]) == ("pounce", True)
+
+
+@pytest.mark.parametrize(
+    ("setting", "hint"),
+    [
+        ("turbine.backpressure=20 kPa", "did you mean condenser.backpressure"),
+        ("ambient.elevation=300 m", "ambient.pressure"),
+        ("condenser.fins_per_inch=11", "condenser.fin_density"),
+        ("condenser.fin_spacing=11 fpi", "fin_density"),
+    ],
+)
+def test_a_newcomers_guess_gets_the_right_hint(run, setting, hint):
+    assert_refused(run("simulate", "rankine", "--set", setting), hint)

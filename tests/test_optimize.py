@@ -121,7 +121,7 @@ def test_a_specification_returns_the_input_that_made_it():
 
 
 def test_power_that_is_wasted_in_the_fans_is_warned_of():
-    """The range of steam flow is that of twice the power."""
-    wasteful = optimize("rankine-cost", set={"plant.net_power": "250 MW"}, round_counts=False)
-    assert wasteful.values["condenser.fan_power"] > 100e6
+    """The least steam flow in the range would give over 400 MW."""
+    wasteful = optimize("rankine-cost", set={"plant.net_power": "330 MW"}, round_counts=False)
+    assert wasteful.values["condenser.fan_power"] > 50e6
     assert "condenser.fan_power" in [warning["key"] for warning in wasteful.warnings]

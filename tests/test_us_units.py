@@ -11,7 +11,7 @@ from test_cli import assert_refused
 from finwatt.flowsheets import FLOWSHEETS
 from finwatt.studies import optimize, simulate, sweep
 from finwatt.studies.case_file import load_case
-from finwatt.studies.plan import Planner
+from finwatt.studies.planner import Planner
 from finwatt.studies.unit_systems import unit_system
 
 US = unit_system("us")
