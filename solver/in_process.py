@@ -79,6 +79,8 @@ class CompiledModel:
         tee: bool = False,
     ) -> None:
         self._options = {**COLD_OPTIONS, "print_level": 5 if tee else 0, "sb": "yes"}
+        # Else an ipopt.opt that lies in the working folder would change the answers unseen.
+        self._options["option_file_name"] = ""
         self._user_options = dict(options or {})
         factors = scaling_factors(block)
         self._constraints = list(block.component_data_objects(Constraint, active=True))

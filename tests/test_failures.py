@@ -167,7 +167,9 @@ def test_the_dew_point_passes_from_one_end_of_a_bank_to_the_other():
 def test_a_recycle_at_zero():
     result = simulate("wood-plant-dry", set={"recycle.branch_fraction": 0})
     assert result.status == "solved", result.message
-    assert result.values["recycle.branch_flow"] == pytest.approx(0, abs=1e-6)
+    flows = result.tables["streams"]["flow [kg/s]"]
+    assert flows["recycle.branch_outlet"] == pytest.approx(1e-7 * flows["recycle.inlet"], rel=1e-3)
+    assert result.solver["iterations"] < 20
 
 
 def test_a_second_attempt_on_dry_fuel_logs_no_scaling_warning(caplog):

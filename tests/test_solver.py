@@ -116,6 +116,13 @@ def test_a_bad_option_is_named_with_its_cure(option, message):
         pyo.SolverFactory(IN_PROCESS).solve(bowl(), options=options)
 
 
+@both_routes
+def test_an_options_file_that_lies_about_is_not_read(route, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "ipopt.opt").write_text("max_iter 0\n")
+    assert prepare(bowl(), route).solve().solved
+
+
 def test_freeing_what_was_compiled_as_fixed_is_refused():
     m = bowl()
     prepared = prepare(m, IN_PROCESS)

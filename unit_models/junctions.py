@@ -40,6 +40,8 @@ _PHASE = Option(None, (None, "Liq", "Vap"), "For water that is known to be of on
 _BRANCH_PRESSURE = Option(
     "throttled", ("throttled", "equal"), "Whether the branch may arrive at a higher pressure"
 )
+# The trace is ten times the push by which IPOPT moves a start off a bound, such as no flow.
+_TRACE, _NEARLY = 1e-7, 1e-4
 DEAERATOR_OPTIONS = {"branch_pressure": _BRANCH_PRESSURE, "drain_inlet": DRAIN_INLET}
 
 
@@ -111,8 +113,7 @@ class SplitterData(JunctionData):
             self.time,
             inlet.component_list,
             rule=lambda _, t, j: (
-                component_flow(self.branch(t), j)
-                == self.branch_fraction[t] * component_flow(inlet[t], j)
+                component_flow(self.branch(t), j) == self._share(t) * component_flow(inlet[t], j)
             ),
         )
         heat = "enth_mol" if is_water(inlet) else "temperature"
@@ -122,8 +123,16 @@ class SplitterData(JunctionData):
             branch_heat=lambda t: self.branch(t).component(heat) == inlet[t].component(heat),
         )
 
+    def _share(self, t: float) -> Num:
+        """A shut outlet keeps a trace of gas, which with no flow would have no composition."""
+        fraction = self.branch_fraction[t]
+        if is_water(self.inlet_state):
+            return fraction
+        shut, full = (1 / (1 + ((fraction - end) / _NEARLY) ** 2) for end in (0, 1))
+        return fraction + _TRACE * (shut - full)
+
     def estimate_at(self, t: float) -> None:
-        inlet, share = self.inlet_state[t], self.branch_fraction[t].value
+        inlet, share = self.inlet_state[t], value(self._share(t))
         for state, part in ((self.outlet_state[t], 1 - share), (self.branch(t), share)):
             copy_state(inlet, state, flow_factor=part)
             estimate_state(state)
