@@ -120,8 +120,9 @@ def test_a_specification_returns_the_input_that_made_it():
     assert sized.values == pytest.approx(rated, rel=1e-6)
 
 
-def test_power_that_is_wasted_in_the_fans_is_warned_of():
-    """The least steam flow in the range would give over 400 MW."""
-    wasteful = optimize("rankine-cost", set={"plant.net_power": "330 MW"}, round_counts=False)
-    assert wasteful.values["condenser.fan_power"] > 50e6
-    assert "condenser.fan_power" in [warning["key"] for warning in wasteful.warnings]
+@pytest.mark.parametrize(("air", "is_wasteful"), [("1100 kg/s", False), ("1500 kg/s", True)])
+def test_fans_that_take_a_tenth_of_the_power_are_warned_of(air, is_wasteful):
+    result = simulate("rankine", set={"condenser.air_flow": air})
+    fans, net = result.values["condenser.fan_power"], result.values["plant.net_power"]
+    assert (fans > 0.1 * (net + fans)) == is_wasteful
+    assert ("condenser.fan_power" in [warning["key"] for warning in result.warnings]) == is_wasteful
