@@ -183,8 +183,9 @@ def machine():
 def publish(name, text):
     print(text, end="\n\n", flush=True)
     page = DOCS / "speed.md"
-    place = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
-    written, count = place.subn(lambda _: f"\n{text}\n\n", page.read_text("utf-8"))
+    place = re.compile(f"<!-- {name} -->\n[^<]*<!-- end -->")
+    block = f"<!-- {name} -->\n\n{text}\n\n<!-- end -->"
+    written, count = place.subn(lambda _: block, page.read_text("utf-8"))
     if count != 1:
         sys.exit(f"{page} must have one <!-- {name} --> before an <!-- end -->.")
     page.write_text(written, "utf-8")
