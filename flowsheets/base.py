@@ -22,7 +22,8 @@ from ..solver.evaluate import Evaluator
 from ..solver.scaling import MagnitudeScaler, scaling_factors
 from ..solver.translate import Tape
 from ..unit_models import Splitter
-from ..unit_models.base import Finding, Input, Option, Ranges, Requirement, UnitData, add_inputs
+from ..unit_models.base import UnitData
+from ..unit_models.declarations import Finding, Input, Option, Ranges, Requirement, add_inputs
 from ..unit_models.states import enthalpy_flow, mass_flow
 from .exergy import add_exergy
 from .intakes import FeedData

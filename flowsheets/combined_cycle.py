@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 from pyomo.environ import Constraint
 
 from ..unit_models import Deaerator, Mixer, Pump, Splitter, SteamTurbine
-from ..unit_models.base import Finding
+from ..unit_models.declarations import Finding
 from ..unit_models.inputs import FLOW
 from . import steam_generator
 from .base import T0, Flowsheet

@@ -7,7 +7,7 @@ from pyomo.environ import Expression, units
 from ..properties.exergy import DeadState
 from ..properties.ideal_gas import STANDARD_TEMPERATURE
 from ..solver.algebra import Num
-from ..unit_models.base import bare
+from ..unit_models.declarations import bare
 from ..unit_models.states import exergy_flow
 
 if TYPE_CHECKING:

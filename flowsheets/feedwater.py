@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 from pyomo.environ import Constraint, value
 
 from ..unit_models import Pump, Scrubber, SprayCooler, WaterExchanger, water_exchanger
-from ..unit_models.base import Finding, Option
+from ..unit_models.declarations import Finding, Option
 from ..unit_models.quench import SCRUBBER_OPTIONS
 from . import feedwater_benefit
 from .base import T0, prefixed

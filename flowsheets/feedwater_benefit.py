@@ -9,7 +9,7 @@ from pyomo.common.config import ConfigValue
 from pyomo.environ import Constraint, Expression, units
 
 from ..solver.algebra import Num, smooth_max
-from ..unit_models.base import Input, Option, add_inputs, bare
+from ..unit_models.declarations import Input, Option, add_inputs, bare
 from .base import T0
 
 HostPlant: Any  # made by the decorator below

@@ -10,8 +10,8 @@ from ..properties import GasParameterBlock, WaterParameterBlock, if97
 from ..properties.humid_air import AIR_COMPONENTS
 from ..properties.wet_gas import WATER_MASS
 from ..unit_models import FlueGasCondenser, FlueGasCosting, flue_gas_condenser
-from ..unit_models.base import Finding
 from ..unit_models.costing.flue_gas_condenser import LONGEST_PRICED_TUBE
+from ..unit_models.declarations import Finding
 from .base import T0, Flowsheet, prefixed
 from .intakes import AMBIENT_KEYS, FLUE_GAS_COMPONENTS, FLUE_GAS_KEYS, Ambient, FlueGasFeed
 from .unit_keys import GAS_CONDENSER_KEYS, by_name

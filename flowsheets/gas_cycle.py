@@ -7,7 +7,7 @@ from pyomo.environ import Constraint, units
 
 from ..solver.algebra import Num
 from ..unit_models import Combustor, Compressor, GasTurbine, combustor, gas_machines
-from ..unit_models.base import Input, Option
+from ..unit_models.declarations import Input, Option
 from .base import T0, Flowsheet, prefixed
 from .intakes import AMBIENT_KEYS, Ambient, gas_package
 from .plant_totals import add_net_power

@@ -12,7 +12,7 @@ from ..properties.dew_points import water_dew_point
 from ..properties.fuels import Fuel, find_fuel
 from ..properties.state_base import start
 from ..solver.algebra import Num
-from ..unit_models.base import Input, Requirement, add_inputs, bare
+from ..unit_models.declarations import Input, Requirement, add_inputs, bare
 from ..unit_models.states import estimate_state
 
 # Made by the decorators below.

@@ -18,7 +18,7 @@ from ..unit_models import (
     FlueGasCondenser,
     PlantCosting,
 )
-from ..unit_models.base import Input, bare
+from ..unit_models.declarations import Input, bare
 from ..unit_models.states import mass_flow
 
 if TYPE_CHECKING:

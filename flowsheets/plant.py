@@ -10,7 +10,7 @@ from pyomo.environ import Constraint, units
 from ..properties import GasParameterBlock, WaterParameterBlock
 from ..properties.humid_air import AIR_COMPONENTS
 from ..unit_models import AirCooledCondenser, Deaerator, SteamTurbine
-from ..unit_models.base import Input, Option, Ranges
+from ..unit_models.declarations import Input, Option, Ranges
 from ..unit_models.inputs import FLOW
 from ..unit_models.states import is_water
 from .base import T0, Flowsheet, prefixed

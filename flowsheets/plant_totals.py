@@ -17,8 +17,8 @@ from ..unit_models import (
     SteamTurbine,
     WaterExchanger,
 )
-from ..unit_models.base import Input
 from ..unit_models.combustor import CombustorData
+from ..unit_models.declarations import Input
 from ..unit_models.inputs import FLOW
 from ..unit_models.states import gas_flows
 from .base import T0, Flowsheet

@@ -8,7 +8,7 @@ from pyomo.environ import Constraint, units, value
 from ..properties import if97
 from ..properties.dew_points import acid_dew_point, water_dew_point
 from ..unit_models import Economizer, Evaporator, Superheater, hrsg_section
-from ..unit_models.base import Finding, bare
+from ..unit_models.declarations import Finding, bare
 from .base import T0, Flowsheet, prefixed
 from .unit_keys import section_keys
 

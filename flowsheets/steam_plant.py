@@ -5,7 +5,7 @@ from typing import Any
 from idaes.core import ProcessBlockData, declare_process_block_class
 from pyomo.environ import Constraint, Expression, units
 
-from ..unit_models.base import Input, add_inputs
+from ..unit_models.declarations import Input, add_inputs
 from .base import T0
 
 SteamPlant: Any  # made by the decorator below

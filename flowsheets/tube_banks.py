@@ -9,8 +9,8 @@ from pyomo.environ import Constraint
 
 from ..properties import GasParameterBlock, WaterParameterBlock
 from ..unit_models import CondensingExchanger, FlueGasCosting, condensing_exchanger
-from ..unit_models.base import Finding, Option
 from ..unit_models.costing.tube_banks import PRICINGS
+from ..unit_models.declarations import Finding, Option
 from .base import T0, Flowsheet, prefixed
 from .intakes import (
     ARGON_GAS_KEYS,

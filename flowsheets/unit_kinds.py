@@ -16,7 +16,7 @@ from ..unit_models import (
     recuperator,
     water_exchanger,
 )
-from ..unit_models.base import Option
+from ..unit_models.declarations import Option
 from . import unit_keys as keys
 
 

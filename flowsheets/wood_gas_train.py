@@ -6,7 +6,7 @@ from pyomo.environ import Constraint, units
 
 from ..solver.algebra import Num, smooth_max, smooth_min
 from ..unit_models import Combustor, Compressor, GasTurbine, Mixer, Recuperator, Splitter
-from ..unit_models.base import Input, bare
+from ..unit_models.declarations import Input, bare
 from ..unit_models.inputs import FLOW
 from .base import T0, Flowsheet
 from .gas_cycle import EXCESS_AIR

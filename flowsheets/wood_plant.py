@@ -9,7 +9,7 @@ from pyomo.environ import Constraint, units
 
 from ..properties import WaterParameterBlock, if97
 from ..unit_models import Deaerator, Mixer, Pump, Splitter, SteamTurbine, Superheater
-from ..unit_models.base import Finding, Input, bare
+from ..unit_models.declarations import Finding, Input, bare
 from ..unit_models.inputs import celsius
 from . import recuperator
 from .base import T0

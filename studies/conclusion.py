@@ -7,7 +7,7 @@ from typing import Any
 
 from ..solver import Outcome
 from ..solver.outcome import Status
-from ..unit_models.base import Finding
+from ..unit_models.declarations import Finding
 from .active import active_bounds
 from .nlp import Nlp
 from .plan import Plan, breaches

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..flowsheets.snapshot import Snapshot
 from ..solver import Outcome, prepare
 from ..solver.outcome import PreparedModel
-from ..unit_models.base import Finding
+from ..unit_models.declarations import Finding
 from .conclusion import Point, concluded
 from .errors import InputError, listed
 from .nlp import Nlp

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..flowsheets.base import Flowsheet, Key
-from ..unit_models.base import Option
+from ..unit_models.declarations import Option
 from .errors import InputError, suggestion
 from .plan import Span, breaches, clipped, show_span
 from .quantities import to_si

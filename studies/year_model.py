@@ -8,7 +8,8 @@ from pyomo.environ import ConcreteModel, Constraint, Expression, Suffix, Var, un
 
 from ..flowsheets.base import Flowsheet, Key
 from ..flowsheets.snapshot import Snapshot
-from ..unit_models.base import Finding, Requirement, UnitData
+from ..unit_models.base import UnitData
+from ..unit_models.declarations import Finding, Requirement
 from .case_file import Case
 from .conditions import Condition
 from .nlp import Nlp

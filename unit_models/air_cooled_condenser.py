@@ -16,9 +16,10 @@ from ..solver.algebra import Num
 from . import condenser_air_side as air_side
 from . import condenser_checks, condenser_inputs, condensing_tube
 from .a_frame_cell import Cell
-from .base import Count, Finding, Requirement, UnitData, bare, unit_config
+from .base import UnitData
 from .condensing_tube import Duty, Tube
 from .correlations import fins
+from .declarations import Count, Finding, Requirement, bare, unit_config
 from .inputs import COEFFICIENT, FLOW
 from .states import copy_state, enthalpy_flow, estimate_state, kelvins, mass_flow, pascals, si
 from .tube_shapes import FlatTube

@@ -7,8 +7,8 @@ from typing import Any
 from pyomo.environ import floor, units
 
 from ..solver.algebra import Num
-from .base import Input, Option, Requirement, bare
 from .correlations import bare_bank
+from .declarations import Input, Option, Requirement, bare
 from .inputs import CONDUCTIVITY, millimetres
 
 # Defaults are the base bank of Goel (2012).

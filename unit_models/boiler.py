@@ -8,7 +8,8 @@ from pyomo.environ import units
 from ..properties.if97 import MOLAR_MASS
 from ..properties.isobar import Isobar
 from ..solver.algebra import Num
-from .base import Finding, Input, UnitData, bare, unit_config
+from .base import UnitData
+from .declarations import Finding, Input, bare, unit_config
 from .states import enthalpy_flow, estimate_state
 
 Boiler: Any  # made by the decorator below

@@ -7,7 +7,7 @@ from pyomo.environ import Var, units
 from ..properties import if97
 from ..properties.state_base import start
 from ..solver.scaling import EQUATION_SUFFIX
-from .base import bare
+from .declarations import bare
 
 
 def add_boiling_point(unit: Any, name: str, pressure: Any, doc: str, *, most: float) -> None:

@@ -12,7 +12,8 @@ from ..properties.exergy import DeadState
 from ..properties.fuels import FUELS, Fuel, find_fuel
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert
-from .base import Finding, Input, Option, UnitData, bare, unit_config
+from .base import UnitData
+from .declarations import Finding, Input, Option, bare, unit_config
 from .inputs import FLOW, MOLES
 from .packages import require_formation_enthalpy
 from .states import (

@@ -7,8 +7,8 @@ from pyomo.environ import units
 from ..solver.algebra import Num
 from . import cooling_air
 from .a_frame_cell import Cell
-from .base import bare
 from .correlations import fins
+from .declarations import bare
 from .inputs import COEFFICIENT, FLOW
 from .states import gas_density, kelvins, mass_flow
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from ..properties.fitted import SATURATION_SPAN
 from ..properties.saturated import saturated
-from .base import Finding, Requirement
 from .correlations import condensation, fins
+from .declarations import Finding, Requirement
 
 _WET_STEAM_EXPONENT = 1.135
 _CHOKING_MACH, _INCOMPRESSIBLE_MACH = 0.9, 0.3

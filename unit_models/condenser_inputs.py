@@ -4,8 +4,8 @@ import math
 
 from pyomo.environ import units
 
-from .base import Input, Option
 from .correlations import condensation, fins
+from .declarations import Input, Option
 from .inputs import CONDUCTIVITY, millimetres
 
 

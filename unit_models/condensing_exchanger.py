@@ -12,7 +12,7 @@ from ..properties.state_base import start
 from ..properties.wet_gas import WATER_MASS
 from ..solver.algebra import Num, smooth_min
 from . import bare_tube_bank, exchanger_acid, exchanger_cells, exchanger_checks
-from .base import Count, Finding, Input, Option, Ranges, Requirement, bare, unit_config
+from .declarations import Count, Finding, Input, Option, Ranges, Requirement, bare, unit_config
 from .exchanger_cells import WATER_SPAN, Cells
 from .exchanger_start import estimate_cells
 from .inputs import COEFFICIENT, FLOW, SPEED

@@ -8,7 +8,7 @@ from pyomo.environ import units
 from ..properties import ideal_gas
 from ..properties.if97 import MOLAR_MASS
 from ..solver.algebra import Num
-from .base import bare
+from .declarations import bare
 from .inputs import CONDUCTIVITY
 from .packages import require_known_gases
 from .states import gas_density, gas_flows, kelvins, si

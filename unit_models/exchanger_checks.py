@@ -8,9 +8,9 @@ from pyomo.environ import value
 from ..properties import if97
 from ..properties.dew_points import water_dew_point
 from . import condensing_wall as wall
-from .base import Finding
 from .correlations import bare_bank, tube_flow
 from .correlations.validity import Span, beyond_data
+from .declarations import Finding
 from .exchanger_cells import Cells
 from .inputs import celsius
 from .wet_gas_unit import fog_findings

@@ -8,8 +8,9 @@ from pyomo.environ import exp, log, units, value
 from ..properties import if97
 from ..properties.state_base import start
 from ..solver.algebra import Num, exact_max, smooth_max, smooth_min
-from .base import Finding, Input, Option, UnitData, bare, unit_config
+from .base import UnitData
 from .boiling_point import add_boiling_point, start_boiling_point
+from .declarations import Finding, Input, Option, bare, unit_config
 from .inputs import COEFFICIENT, FLOW, celsius
 from .scaler import UnitScaler
 from .states import (

@@ -7,8 +7,8 @@ from functools import cached_property
 from pyomo.environ import units
 
 from ..solver.algebra import Num
-from .base import Finding, Input, Option, Requirement
 from .correlations import bare_bank, finned_bank
+from .declarations import Finding, Input, Option, Requirement
 from .inputs import CONDUCTIVITY, millimetres
 from .tube_shapes import RoundTubes
 

@@ -12,8 +12,8 @@ from ..properties.isobar import Isobar
 from ..properties.state_base import start
 from ..solver.algebra import Num
 from . import combustor
-from .base import Finding, Input, Option, bare, unit_config
 from .combustor import CombustorData
+from .declarations import Finding, Input, Option, bare, unit_config
 from .inputs import FLOW, celsius
 from .states import (
     copy_state,

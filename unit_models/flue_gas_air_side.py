@@ -6,8 +6,8 @@ from pyomo.environ import exp, units
 
 from ..solver.algebra import Num
 from . import cooling_air
-from .base import bare
 from .correlations import finned_bank
+from .declarations import bare
 from .finned_tube_bank import Bank
 from .inputs import COEFFICIENT
 from .states import kelvins, mass_flow

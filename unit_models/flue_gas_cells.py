@@ -8,8 +8,8 @@ from pyomo.environ import RangeSet, Var, units, value
 from ..properties.state_base import start
 from ..solver.algebra import Num
 from . import condensing_wall as wall
-from .base import bare
 from .condensing_wall import Bulk, Fluxes
+from .declarations import bare
 from .flue_gas_tube import LEAST_REYNOLDS, GasTube, march
 from .wet_gas_unit import HOTTEST_GAS, Totals
 

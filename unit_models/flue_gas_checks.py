@@ -8,9 +8,9 @@ from pyomo.environ import value
 
 from ..properties.if97 import LOWEST_TEMPERATURE
 from . import condensing_wall as wall
-from .base import Finding, Requirement, bare
 from .correlations.tube_flow import TURBULENT_SPAN
 from .correlations.validity import Span, beyond_data
+from .declarations import Finding, Requirement, bare
 from .finned_tube_bank import diagonal_findings, thin_fins
 from .flue_gas_cells import Cells
 from .flue_gas_tube import LEAST_REYNOLDS

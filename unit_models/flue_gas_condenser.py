@@ -13,7 +13,7 @@ from ..properties.state_base import start
 from ..solver.algebra import Num
 from . import finned_tube_bank, flue_gas_air_side, flue_gas_cells, flue_gas_checks
 from . import flue_gas_results as results
-from .base import Count, Finding, Input, Option, Requirement, bare, unit_config
+from .declarations import Count, Finding, Input, Option, Requirement, bare, unit_config
 from .finned_tube_bank import Bank
 from .flue_gas_cells import Cells
 from .flue_gas_tube import GasTube

@@ -9,7 +9,7 @@ from pyomo.environ import units
 from ..properties.dew_points import water_dew_point
 from ..properties.wet_gas import WATER_MASS
 from ..solver.algebra import Num
-from .base import bare
+from .declarations import bare
 from .flue_gas_cells import Cells
 from .inputs import COEFFICIENT, FLOW
 from .states import mass_flow

@@ -9,8 +9,9 @@ from ..properties import ideal_gas
 from ..properties.ideal_gas import TEMPERATURE_BOUNDS
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert
-from .base import Finding, Input, Option, UnitData, bare, unit_config
+from .base import UnitData
 from .correlations import turbine
+from .declarations import Finding, Input, Option, bare, unit_config
 from .inputs import FLOW
 from .states import enthalpy_flow, estimate_state, gas_density, kelvins, mass_flow, pascals
 from .wiring import Size

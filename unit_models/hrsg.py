@@ -8,8 +8,8 @@ from pyomo.environ import units, value
 from ..properties import if97, isobar
 from ..properties.state_base import start
 from ..solver.algebra import Num
-from .base import Finding, Input, bare
 from .boiling_point import add_boiling_point, start_boiling_point
+from .declarations import Finding, Input, bare
 from .hrsg_section import LOSSES, SectionData
 from .inputs import celsius
 from .scaler import UnitScaler

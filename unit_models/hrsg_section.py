@@ -15,7 +15,8 @@ from ..properties.isobar import Isobar
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert, smooth_min
 from . import hrsg_surface
-from .base import Count, Finding, Input, Option, Ranges, Requirement, UnitData, bare, unit_config
+from .base import UnitData
+from .declarations import Count, Finding, Input, Option, Ranges, Requirement, bare, unit_config
 from .inputs import FLOW, celsius
 from .states import enthalpy_flow, estimate_state, gas_flows, kelvins, mass_flow, present_flows, si
 from .tube_shapes import RoundTubes

@@ -13,10 +13,10 @@ from ..properties import ideal_gas, if97
 from ..properties.state_base import start
 from ..solver.algebra import Num
 from . import finned_tube_bank
-from .base import Finding, Input, Requirement, bare
 from .correlations import finned_bank, tube_flow
 from .correlations.counterflow import inverse_log_mean
 from .correlations.validity import Span, beyond_data
+from .declarations import Finding, Input, Requirement, bare
 from .finned_tube_bank import Bank
 from .inputs import COEFFICIENT, CONDUCTIVITY, SPEED
 from .states import gas_flows, mass_flow, mole_flow, pascals, si

@@ -2,7 +2,7 @@
 
 from pyomo.environ import units
 
-from .base import Input
+from .declarations import Input
 
 CONDUCTIVITY = units.W / units.m / units.K
 COEFFICIENT = units.W / units.m**2 / units.K

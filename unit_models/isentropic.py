@@ -6,7 +6,8 @@ from pyomo.environ import units, value
 
 from ..properties.if97 import MOLAR_MASS
 from ..properties.isobar import Isobar
-from .base import Finding, UnitData, unit_config
+from .base import UnitData
+from .declarations import Finding, unit_config
 from .states import copy_state, enthalpy_flow, estimate_state, pascals
 
 

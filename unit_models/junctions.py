@@ -10,8 +10,9 @@ from ..properties import ideal_gas, if97
 from ..properties.ideal_gas import TEMPERATURE_BOUNDS
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert
-from .base import Finding, Input, Option, UnitData, bare, unit_config
+from .base import UnitData
 from .boiling_point import add_boiling_point, start_boiling_point
+from .declarations import Finding, Input, Option, bare, unit_config
 from .feedwater_heater import DRAIN_INLET
 from .inputs import FLOW
 from .packages import require_known_gases

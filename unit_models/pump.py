@@ -4,7 +4,7 @@ from typing import Any, ClassVar
 
 from idaes.core import declare_process_block_class
 
-from .base import Input
+from .declarations import Input
 from .isentropic import IsentropicMachineData
 
 Pump: Any  # made by the decorator below

@@ -11,7 +11,8 @@ from ..properties.saturated import vapor_pressure
 from ..properties.state_base import start
 from ..properties.wet_gas import WATER_MASS, vapor_enthalpy
 from ..solver.algebra import Num, invert
-from .base import Finding, Input, Option, Ranges, UnitData, add_inputs, bare, unit_config
+from .base import UnitData
+from .declarations import Finding, Input, Option, Ranges, add_inputs, bare, unit_config
 from .inputs import FLOW
 from .packages import require_formation_enthalpy
 from .states import (

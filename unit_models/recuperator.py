@@ -10,9 +10,10 @@ from ..properties.ideal_gas import TEMPERATURE_BOUNDS
 from ..properties.state_base import start
 from ..solver.algebra import Num, invert
 from . import recuperator_checks, recuperator_surface
-from .base import Count, Finding, Input, Option, Ranges, Requirement, UnitData, bare, unit_config
+from .base import UnitData
 from .ceramics import MATERIALS
 from .correlations import bare_bank
+from .declarations import Count, Finding, Input, Option, Ranges, Requirement, bare, unit_config
 from .inputs import FLOW, MOLES
 from .recuperator_surface import BANK, SHELL, TUBES, Surface
 from .states import (

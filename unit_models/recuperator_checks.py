@@ -5,9 +5,9 @@ from typing import Any
 
 from pyomo.environ import value
 
-from .base import Finding, Requirement, bare
 from .correlations import bell_delaware, effectiveness
 from .correlations.validity import Span, beyond_data
+from .declarations import Finding, Requirement, bare
 from .inputs import celsius
 from .recuperator_surface import LEAST_REYNOLDS, shell_of
 

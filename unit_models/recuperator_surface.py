@@ -12,11 +12,11 @@ from pyomo.environ import Var, exp, log, units
 from ..properties import ideal_gas
 from ..properties.ideal_gas import TEMPERATURE_BOUNDS
 from ..solver.algebra import Num
-from .base import Input, bare
 from .ceramics import damaging_velocity
 from .correlations import bare_bank, effectiveness, tube_flow
 from .correlations.bell_delaware import Shell
 from .correlations.counterflow import counterflow_conductance, inverse_log_mean
+from .declarations import Input, bare
 from .inputs import COEFFICIENT, CONDUCTIVITY, SPEED, millimetres
 
 # The tubes and the dust are those of Ranasinghe (1986), Appendix C.

@@ -8,8 +8,8 @@ from pyomo.environ import sqrt, units, value
 from ..properties.if97 import MOLAR_MASS
 from ..properties.state_base import start
 from ..solver.algebra import Num
-from .base import Finding, Input, Option, add_inputs, bare, unit_config
 from .correlations import turbine
+from .declarations import Finding, Input, Option, add_inputs, bare, unit_config
 from .gas_machines import OPTIONS
 from .inputs import FLOW, SPEED, celsius
 from .isentropic import IsentropicMachineData

@@ -10,10 +10,11 @@ from ..properties.saturated import Saturated, saturated
 from ..properties.state_base import start
 from ..solver.algebra import Num, smooth_max
 from . import bare_tube_bank
-from .base import Count, Finding, Input, Requirement, UnitData, bare, unit_config
+from .base import UnitData
 from .correlations import bare_bank, tube_flow
 from .correlations.counterflow import counterflow_conductance
 from .correlations.validity import Span, beyond_data
+from .declarations import Count, Finding, Input, Requirement, bare, unit_config
 from .exchanger_cells import WATER_SPAN
 from .inputs import CONDUCTIVITY, FLOW, SPEED, millimetres
 from .states import enthalpy_flow, estimate_state, kelvins, mass_flow

@@ -10,7 +10,8 @@ from ..properties.phase_change import ENTHALPY_SHIFT, condensate_enthalpy
 from ..properties.wet_gas import WATER_MASS, WetGas
 from ..solver.algebra import Num
 from . import condensing_wall as wall
-from .base import Finding, UnitData, bare
+from .base import UnitData
+from .declarations import Finding, bare
 from .inputs import FLOW, MOLES
 from .packages import require_formation_enthalpy
 from .scaler import UnitScaler

@@ -10,8 +10,8 @@ from idaes.core import (
 from pyomo.common.config import ConfigValue, In
 from pyomo.environ import Expression, units, value
 
-from ..base import Input, add_inputs
 from ..condensing_exchanger import CondensingExchanger
+from ..declarations import Input, add_inputs
 from ..flue_gas_condenser import FlueGasCondenser
 from ..quench import SprayCooler
 from ..water_exchanger import WaterExchanger

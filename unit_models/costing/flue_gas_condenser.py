@@ -5,7 +5,7 @@ from typing import Any
 from pyomo.environ import Expression, units
 
 from ...solver.algebra import Num, smooth_max
-from ..base import bare
+from ..declarations import bare
 from .capital import FOOT, add_capital
 
 LONGEST_PRICED_TUBE = 30 * FOOT

@@ -5,7 +5,7 @@ from typing import Any
 
 from pyomo.environ import units
 
-from ..base import Input, bare
+from ..declarations import Input, bare
 from ..hrsg_surface import bank_of
 from ..states import mole_flow
 from . import netl

@@ -7,9 +7,9 @@ from pyomo.environ import Constraint, Expression, Var, units, value
 
 from ...properties.state_base import start
 from ..air_cooled_condenser import AirCooledCondenser
-from ..base import Input
 from ..boiler import Boiler
 from ..combustor import Combustor
+from ..declarations import Input
 from ..feedwater_heater import FeedwaterHeater
 from ..fired_boiler import FiredBoiler
 from ..flue_gas_condenser import FlueGasCondenser

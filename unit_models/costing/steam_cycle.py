@@ -6,7 +6,7 @@ from typing import Any
 from pyomo.environ import Expression, cos, exp, units
 
 from ...solver.algebra import Num
-from ..base import Input, bare
+from ..declarations import Input, bare
 from ..states import mass_flow, pascals
 from . import netl
 from .capital import ALUMINIUM, STEEL, add_capital, add_dollars
