@@ -19,10 +19,10 @@ _CAP = Input(1505.372, 500, 2400, units.K, "Recycled gas holds the blend to this
 _TRIM = Input(1216.483, 300, 2000, units.K, "It fires only to lift the air to this")
 
 
-def either_at_zero(first: Num, second: Num) -> Any:
-    """Neither is negative and one is zero, smoothly: their product is 2.5e-7."""
+def either_at_zero(first: Num, second: Num, width: float = 1e-3) -> Any:
+    """Neither is negative and one is zero, smoothly: where they are equal, each is half `width`."""
     # An optimum often lies in this corner, and IPOPT stalls in a sharper one.
-    return smooth_min(first, second, 1e-3) == 0
+    return smooth_min(first, second, width) == 0
 
 
 def add_wood_firing(sheet: Flowsheet) -> None:

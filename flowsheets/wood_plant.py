@@ -99,7 +99,7 @@ class WoodPlant(WoodGasTrain):
             free.unfix()
         leaving = bare(fs.recycle.inlet_state[T0].temperature)
         margins = (bare(fs.evaporator.pinch[T0]) - pinch) / 100, (leaving - stack) / 100
-        fs.pinch_or_stack = Constraint(expr=either_at_zero(*margins))
+        fs.pinch_or_stack = Constraint(expr=either_at_zero(*margins, width=5e-3))
         headroom = (cap - fs.turbine.inlet_state[T0].temperature / units.K) / 10
         fs.spray_valve = Constraint(expr=either_at_zero(fs.spray_tap.branch_fraction[T0], headroom))
 
