@@ -98,6 +98,18 @@ def test_it_round_trips_through_json_and_scales_well(name):
     assert np.linalg.cond(scaled_jacobian(unit, variables)) < 1e4
 
 
+@every_rig
+def test_scaling_before_a_start_gives_much_the_same_factors(name):
+    models = build(name), build(name)
+    before, after = (model.fs.unit for model in models)
+    after.estimate()
+    for unit in (before, after):
+        unit.default_scaler().scale_model(unit)
+    for rows in zip(*(u.component_data_objects(Constraint) for u in (before, after)), strict=True):
+        early, late = map(get_scaling_factor, rows)
+        assert 1e-3 < early / late < 1e3, rows[0].name
+
+
 def scaled_jacobian(unit, variables):
     sizes = np.array([1 / get_scaling_factor(variable) for variable in variables])
     return np.array(

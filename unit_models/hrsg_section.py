@@ -214,12 +214,12 @@ class SectionData(UnitData):
 
     def magnitudes(self) -> dict[str, Any]:
         sizes, t = super().magnitudes(), self.time.first()
-        flow = value(self.hot_side_inlet_state[t].flow_mol)
+        flow = sum(present_flows(self.hot_side_inlet_state[t]).values())
         temperatures = ("gas_temperature", "water_temperature", "water_outlet_temperature")
         water_pressure = self.cold_side_inlet_state[t].pressure.value
         return {
             **sizes,
-            **hrsg_surface.magnitudes(flow),
+            **hrsg_surface.magnitudes(self, flow),
             **dict.fromkeys((*temperatures, "water_node_heat", "saturation_temperature"), 100.0),
             **dict.fromkeys(("duty", "gas_heat", "gas_node_heat"), 3e3 * flow),
             **dict.fromkeys(("difference", self.SPECIFIED), 30.0),

@@ -22,6 +22,14 @@ from .inputs import COEFFICIENT, CONDUCTIVITY, SPEED
 from .states import gas_flows, mass_flow, mole_flow, pascals, si
 
 METHODS = ("esdu", "briggs_young", "vdi")
+_SIZES_INSIDE = {
+    "water_viscosity": 1e-4,
+    "water_conductivity": 0.3,
+    "water_velocity": 5.0,
+    "water_reynolds": 2e5,
+    "water_coefficient": 5e3,
+    "tube_conductance": 1e3,
+}
 _REYNOLDS_DATA = {"esdu": (5e3, 5e4), "briggs_young": (1e3, 8e3), "vdi": (1e3, 1e5)}
 # Assumed, as typical of a large HRSG of carbon steel.
 _DEFAULTS = {
@@ -236,8 +244,16 @@ def estimate_surface(unit: Any, t: float) -> None:
     unit.settle(t, "gas_pressure_drop", "water_pressure_drop")
 
 
-def magnitudes(gas_flow: float) -> dict[str, float]:
+def magnitudes(unit: Any, gas_flow: float) -> dict[str, float]:
+    # Water and steam differ so much that a start value, once there is one, serves better.
+    inside = {name: unit.component(name) for name in _SIZES_INSIDE}
+    unstarted = (
+        name
+        for name, variable in inside.items()
+        if variable is not None and any(v.value == v.lb for v in variable.values())
+    )
     return {
+        **{name: _SIZES_INSIDE[name] for name in unstarted},
         **dict.fromkeys(("gas_density", "gas_prandtl", "fin_efficiency", "water_prandtl"), 1.0),
         **dict.fromkeys(("conductance", "enough_rows"), 60 * gas_flow),
         "gas_viscosity": 3e-5,
