@@ -10,6 +10,9 @@ from .problem import Problem
 from .stopwatch import Stopwatch
 from .unmet import demand
 
+# An optimum passes its limits by IPOPT's 1e-8. Held at it, a design leaves the next solve no room.
+_GIVE = 1e-7
+
 
 def rescued(problem: Problem, plan: Plan, point: Point, route: str, stopwatch: Stopwatch) -> Point:
     """The model is left at the point that comes back, if that is solved."""
@@ -19,7 +22,8 @@ def rescued(problem: Problem, plan: Plan, point: Point, route: str, stopwatch: S
         return problem.approach(plan, point)
     found = closest(plan, route, stopwatch) if plan.specifications or plan.limits else None
     if found and not found.broken:
-        again = problem.restart(plan.started_at({key: found.values[key] for key in plan.free}))
+        start = {key: found.values[key] for key in plan.free}
+        again = problem.restart(plan.started_at(start), give=_GIVE)
         return replace(again, start=point.start) if again.status == "solved" else point
     if cross := _cross(plan, route, stopwatch):
         nearest = f" {nearest_values(plan, found)}" if found else ""

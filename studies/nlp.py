@@ -30,10 +30,16 @@ class Nlp:
         study.specification = Constraint(
             list(plan.specifications), rule=lambda _, key: sheet.holding(key, study.target[key])
         )
-        study.limit = Constraint(
-            list(plan.limits),
-            rule=lambda _, key: (plan.limits[key][0], sheet.bare(key), plan.limits[key][1]),
-        )
+        study.give = Param(mutable=True, initialize=0.0, doc="Share by which a limit may be passed")
+
+        def within_limits(_: Any, key: str) -> Any:
+            low, high = plan.limits[key]
+            if low != high:
+                low = None if low is None else low - study.give * abs(low)
+                high = None if high is None else high + study.give * abs(high)
+            return low, sheet.bare(key), high
+
+        study.limit = Constraint(list(plan.limits), rule=within_limits)
         study.whole = Param(list(plan.counts), mutable=True, initialize=0.0)
         study.count = Constraint(
             list(plan.counts), rule=lambda _, key: sheet.bare(key) == study.whole[key]

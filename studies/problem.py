@@ -35,7 +35,7 @@ class Problem:
 
     def solve(self, plan: Plan) -> Point:
         """Start from the last answer if there is one, and from cold if that does not serve."""
-        self._iterations = 0
+        self._iterations, self.nlp.study.give = 0, 0.0
         if self._prepared is not None:
             self.nlp.release(plan)
             point = self.conclude(plan, self._run(warm=True))
@@ -48,9 +48,9 @@ class Problem:
         self._stopwatch.book("solve")
         return point
 
-    def restart(self, plan: Plan) -> Point:
+    def restart(self, plan: Plan, give: float = 0.0) -> Point:
         """Solve from cold at another start, keeping the compiled model if there is one."""
-        self._iterations = 0
+        self._iterations, self.nlp.study.give = 0, give
         point = self._solve_cold(plan, compiling=self._prepared is None)
         self._stopwatch.book("solve")
         return point

@@ -164,6 +164,14 @@ def test_the_dew_point_passes_from_one_end_of_a_bank_to_the_other():
     assert condensate.iloc[-1] < 1e-4 * condensate.iloc[0]
 
 
+@pytest.mark.parametrize(("beyond", "status"), [(5e-8, "solved"), (1e-4, "infeasible")])
+def test_a_design_that_is_held_on_its_limit_can_be_optimized_further(beyond, status, tmp_path):
+    most = (1 - beyond) / (0.002 + 0.000254)
+    limit = f'limits.condenser.fin_density.max = "{most} m^-1"'
+    (tmp_path / "held.toml").write_text(f'extends = "rankine"\n{limit}')
+    assert optimize(tmp_path / "held.toml", set={"condenser.fin_spacing": "2 mm"}).status == status
+
+
 def test_a_recycle_at_zero():
     result = simulate("wood-plant-dry", set={"recycle.branch_fraction": 0})
     assert result.status == "solved", result.message
