@@ -22,12 +22,14 @@ from .inputs import COEFFICIENT, CONDUCTIVITY, SPEED
 from .states import gas_flows, mass_flow, mole_flow, pascals, si
 
 METHODS = ("esdu", "briggs_young", "vdi")
+# The larger of water's and steam's, since a row that is scaled up too far stalls the solver.
 _SIZES_INSIDE = {
+    "water_volume": 0.1,
     "water_viscosity": 1e-4,
     "water_conductivity": 0.3,
-    "water_velocity": 5.0,
+    "water_velocity": 20.0,
     "water_reynolds": 2e5,
-    "water_coefficient": 5e3,
+    "water_coefficient": 1e4,
     "tube_conductance": 1e3,
 }
 _REYNOLDS_DATA = {"esdu": (5e3, 5e4), "briggs_young": (1e3, 8e3), "vdi": (1e3, 1e5)}
